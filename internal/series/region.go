@@ -1,0 +1,79 @@
+package series
+
+// Region is one place's counts as they were published.
+type Region struct {
+	Name string
+	// Code is ISO 3166 alpha-2 for a country, else the publisher's own.
+	Code string
+	// Country says that Code is a country's, so that groups such as EU apply.
+	Country bool
+	// Aggregate marks a total such as "World", which is never ranked or summed.
+	Aggregate bool
+	// Population is 0 where it is not known.
+	Population float64
+
+	// Start is the day of the first count. Nothing is known of the days before.
+	Start Day
+	// Cases, Deaths and Recovered hold the new counts of each day from Start.
+	// A day with no report is undefined, as is every day past a slice's end.
+	// A measure that the source lacks is nil.
+	Cases, Deaths, Recovered []Value
+	// Opening is what a cumulative source had already counted when it began.
+	// It is part of the totals and of no day.
+	Opening Totals
+	// Weekly says that each count covers the 7 days that end on its day.
+	Weekly bool
+	// IncompleteFrom is the first day whose counts are still coming in, if any.
+	IncompleteFrom Day
+
+	// Corrections replace single days' counts in the indexes.
+	Corrections []Correction
+	// Ages is the region's age structure, if it is known.
+	Ages []AgeBand
+	// Caveat is printed beside the region's estimates.
+	Caveat string
+}
+
+// Totals are cumulative counts.
+type Totals struct{ Cases, Deaths, Recovered float64 }
+
+// Correction is the user's replacement for one day's counts. An undefined
+// count is left as published.
+type Correction struct {
+	Day           Day
+	Cases, Deaths Value
+	Reason        string
+}
+
+// AgeBand is the part of a population aged From or more, up to the next band.
+type AgeBand struct {
+	From int
+	// Share is in any unit, the same for all bands of a region.
+	Share float64
+}
+
+// Last returns the last day for which the region has a count of cases, or 0.
+func (r *Region) Last() Day {
+	for i := len(r.Cases) - 1; i >= 0; i-- {
+		if r.Cases[i].Defined() {
+			return r.Start + Day(i)
+		}
+	}
+	return 0
+}
+
+// Repaired is a region as the indexes and the forecast read it on one date.
+type Repaired struct {
+	// Region is the published data, cut so that nothing after Date is in it.
+	Region Region
+	// Date is the report's date.
+	Date Day
+	// Through is the last day with usable counts, or 0 if there is none.
+	Through Day
+	// Cases, Deaths and Recovered hold a finite count for each day from
+	// Region.Start to Through. A measure that the source lacks is nil.
+	Cases, Deaths, Recovered []float64
+	// Silent says that the region is no longer reporting.
+	Silent bool
+	Notes  []Note
+}
