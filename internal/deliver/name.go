@@ -1,0 +1,62 @@
+package deliver
+
+import (
+	"cmp"
+	"strings"
+	"unicode"
+
+	"epigram/internal/setting"
+	"epigram/report"
+)
+
+const (
+	defaultPattern = "{report}-{date}"
+	// notInNames is what Windows refuses in a file name.
+	notInNames = `/\:*?"<>|`
+	// maxField keeps a name within the 255 bytes that file systems allow.
+	maxField = 80
+)
+
+// expand fills in a file-name pattern.
+func expand(pattern string, r *report.Report) string {
+	return strings.NewReplacer(
+		"{report}", nameField(r.Name), "{title}", nameField(r.Title), "{date}", r.Date.String(),
+		"{year}", r.Date.Format("2006"), "{month}", r.Date.Format("01"), "{day}", r.Date.Format("02"),
+	).Replace(cmp.Or(pattern, defaultPattern))
+}
+
+// nameField makes text safe as a part of a file name on any system.
+func nameField(text string) string {
+	var b strings.Builder
+	for _, c := range text {
+		if unsafeInName(c) {
+			c = '-'
+		}
+		if b.Len() >= maxField {
+			break
+		}
+		b.WriteRune(c)
+	}
+	return cmp.Or(strings.Trim(b.String(), ".- "), "report")
+}
+
+func unsafeInName(c rune) bool { return !unicode.IsPrint(c) || strings.ContainsRune(notInNames, c) }
+
+func validatePattern(pattern string) error {
+	on := func(day report.Day) string { return expand(pattern, &report.Report{Date: day}) }
+	name := on(report.Date(2020, 1, 1))
+	switch {
+	case strings.ContainsAny(name, "{}"):
+		return setting.Bad("name", "%q has an unknown field; use {report}, {title}, {date}, {year}, {month} or {day}", pattern)
+	case strings.ContainsFunc(name, unsafeInName) || strings.HasPrefix(name, "."):
+		return setting.Bad("name", "%q is not a file name; leave out %s and a leading dot", pattern, notInNames)
+	case name == on(report.Date(2020, 1, 2)) || name == on(report.Date(2020, 2, 1)) || name == on(report.Date(2021, 1, 1)):
+		return setting.Bad("name", "%q would give two days the same name; add {date}, and for a fixed name use latest: true", pattern)
+	}
+	for _, extension := range []string{".pdf", ".xlsx", ".csv", ".json", ".png"} {
+		if strings.HasSuffix(strings.ToLower(name), extension) {
+			return setting.Bad("name", "leave out %s: each file gets its own extension", extension)
+		}
+	}
+	return nil
+}
