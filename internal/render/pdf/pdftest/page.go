@@ -1,0 +1,128 @@
+package pdftest
+
+import (
+	"bytes"
+	"math"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+)
+
+// Page is what one page shows.
+type Page struct {
+	// Spans are its pieces of text, in the order they were written.
+	Spans []Span
+	// Paths and Images count its vector shapes and its raster images.
+	Paths, Images int
+	// Links are the pages to which its links lead.
+	Links []int
+}
+
+// Span is a piece of text. X and Y are the start of its baseline, in points
+// from the page's lower left corner.
+type Span struct {
+	Text       string
+	X, Y, Size float64
+	// Turned says that it does not run from left to right.
+	Turned bool
+}
+
+// Text joins the page's spans with spaces, so a wrapped sentence reads whole.
+func (p *Page) Text() string {
+	texts := make([]string, len(p.Spans))
+	for i, s := range p.Spans {
+		texts[i] = s.Text
+	}
+	return strings.Join(texts, " ")
+}
+
+// Row returns the texts that follow the first span reading first, on its
+// baseline: the cells of a table's row. It is nil if there is no such span.
+func (p *Page) Row(first string) []string {
+	for i, start := range p.Spans {
+		if start.Text != first {
+			continue
+		}
+		cells := []string{}
+		for _, s := range p.Spans[i+1:] {
+			if math.Abs(s.Y-start.Y) > 1 {
+				break
+			}
+			cells = append(cells, s.Text)
+		}
+		return cells
+	}
+	return nil
+}
+
+// readContent follows the operators that epigram writes. Its strings are UTF-16,
+// and it turns the axes only around a single text.
+func readContent(content []byte) Page {
+	var (
+		page     Page
+		state    Span
+		stack    []Span
+		text     Span
+		operands []float64
+	)
+	for len(content) > 0 {
+		if content[0] == '(' {
+			text.Text, content = readString(content[1:])
+			continue
+		}
+		end := bytes.IndexAny(content, " \n")
+		if end < 0 {
+			end = len(content) - 1
+		}
+		token := string(content[:end])
+		content = content[end+1:]
+		if token != "" && strings.Contains("-.0123456789", token[:1]) {
+			if x, err := strconv.ParseFloat(token, 64); err == nil {
+				operands = append(operands, x)
+				continue
+			}
+		}
+		switch token {
+		case "q":
+			stack = append(stack, state)
+		case "Q":
+			state, stack = stack[len(stack)-1], stack[:len(stack)-1]
+		case "cm":
+			state.X, state.Y, state.Turned = state.X+operands[4], state.Y+operands[5], operands[1] != 0
+		case "Tf":
+			state.Size = operands[0]
+		case "Td":
+			text = state
+			text.X, text.Y = state.X+operands[0], state.Y+operands[1]
+		case "Tj":
+			page.Spans = append(page.Spans, text)
+		case "S", "f":
+			page.Paths++
+		case "Do", "BI":
+			page.Images++
+		}
+		operands = operands[:0]
+	}
+	return page
+}
+
+// readString reads up to the bracket that closes a string, and returns what follows.
+func readString(content []byte) (string, []byte) {
+	var raw []byte
+	i := 0
+	for ; content[i] != ')'; i++ {
+		b := content[i]
+		if b == '\\' {
+			i++
+			if b = content[i]; b == 'r' {
+				b = '\r'
+			}
+		}
+		raw = append(raw, b)
+	}
+	units := make([]uint16, len(raw)/2)
+	for j := range units {
+		units[j] = uint16(raw[2*j])<<8 | uint16(raw[2*j+1])
+	}
+	return string(utf16.Decode(units)), content[i+1:]
+}
