@@ -40,7 +40,7 @@ func Read(t testing.TB, pdf []byte) *Document {
 	must(err)
 	doc := &Document{Title: ctx.Title, Author: ctx.Author}
 	for number := 1; number <= ctx.PageCount; number++ {
-		dict, _, _, err := ctx.PageDict(number, false)
+		dict, _, _, err := ctx.PageDict(t.Context(), number, false)
 		must(err)
 		content, err := ctx.PageContent(dict, number)
 		must(err)
@@ -48,7 +48,7 @@ func Read(t testing.TB, pdf []byte) *Document {
 		for _, annotation := range dict.ArrayEntry("Annots") {
 			link, err := ctx.DereferenceDict(annotation)
 			must(err)
-			target, err := ctx.PageNumber(link.ArrayEntry("Dest")[0].(types.IndirectRef).ObjectNumber.Value())
+			target, err := ctx.PageNumber(t.Context(), link.ArrayEntry("Dest")[0].(types.IndirectRef).ObjectNumber.Value())
 			must(err)
 			page.Links = append(page.Links, target)
 		}
