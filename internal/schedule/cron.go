@@ -17,8 +17,9 @@ import (
 // moment of the jump. gocron's own policy runs "0,30 2 * * *" four times on the
 // day the clocks go back.
 type Cron struct {
-	wall gocron.Cron // evaluated in UTC, where no hour is skipped or repeated
-	zone *time.Location
+	expression string
+	wall       gocron.Cron // evaluated in UTC, where no hour is skipped or repeated
+	zone       *time.Location
 }
 
 // Validate checks a report's schedule. No schedule is valid.
@@ -47,7 +48,7 @@ func Parse(expression string, zone *time.Location) (*Cron, error) {
 	case err != nil:
 		return nil, setting.Bad("schedule", "%q is not a cron expression; %s", expression, fix)
 	}
-	return &Cron{wall, zone}, nil
+	return &Cron{expression, wall, zone}, nil
 }
 
 // Next returns the first scheduled time after t.
