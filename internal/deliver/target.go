@@ -184,7 +184,7 @@ func (s SFTP) validate() error {
 	case s.HostKey != "" && s.KnownHosts != "":
 		return setting.Bad("host_key", "give either this or known_hosts, not both")
 	case s.HostKey != "":
-		if _, _, err := parseHostKey(s.HostKey); err != nil {
+		if _, err := parseHostKey(s.HostKey); err != nil {
 			return err
 		}
 	}
