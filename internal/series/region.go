@@ -1,5 +1,10 @@
 package series
 
+import (
+	"math"
+	"slices"
+)
+
 // Region is one place's counts as they were published.
 type Region struct {
 	Name string
@@ -73,7 +78,45 @@ type Repaired struct {
 	// Cases, Deaths and Recovered hold a finite count for each day from
 	// Region.Start to Through. A measure that the source lacks is nil.
 	Cases, Deaths, Recovered []float64
+	// DeathsStop and RecoveredStop are the first day from which that measure is
+	// missing although cases go on, or 0. Its counts mean nothing from then.
+	DeathsStop, RecoveredStop Day
+	// Adjustments keep the totals as published where counts were replaced.
+	Adjustments []Adjustment
 	// Silent says that the region is no longer reporting.
 	Silent bool
 	Notes  []Note
+}
+
+// Adjustment is what a day adds to the published totals beyond its repaired counts.
+type Adjustment struct {
+	Day Day
+	Totals
+}
+
+// Cumulative returns the totals of each day from Region.Start to Through. They
+// equal the published ones on every day with a report, and rise evenly across a gap.
+func (r *Repaired) Cumulative() (cases, deaths, recovered []float64) {
+	return r.cumulative(r.Cases, func(t Totals) float64 { return t.Cases }),
+		r.cumulative(r.Deaths, func(t Totals) float64 { return t.Deaths }),
+		r.cumulative(r.Recovered, func(t Totals) float64 { return t.Recovered })
+}
+
+func (r *Repaired) cumulative(counts []float64, of func(Totals) float64) []float64 {
+	totals := slices.Clone(counts)
+	for _, a := range r.Adjustments {
+		if i := int(a.Day - r.Region.Start); i < len(totals) {
+			totals[i] += of(a.Totals)
+		}
+	}
+	total := of(r.Region.Opening)
+	for i, x := range totals {
+		total += x
+		totals[i] = total
+		// Spread counts add up to a whole number but for rounding.
+		if whole := math.Round(total); math.Abs(total-whole) < 1e-6 {
+			totals[i] = whole
+		}
+	}
+	return totals
 }
