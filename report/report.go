@@ -183,6 +183,8 @@ type Region struct {
 	Name       string `json:"region"`
 	Code       string `json:"code"`
 	Population Value  `json:"population"`
+	// Country says that Code is a country's.
+	Country bool `json:"country,omitempty"`
 	// Aggregate marks a total.
 	Aggregate bool `json:"aggregate,omitempty"`
 	// DataThrough is the day as of which the indexes stand.

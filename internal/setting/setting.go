@@ -21,7 +21,7 @@ type Error struct {
 	Problem string
 }
 
-func (e *Error) Error() string { return e.Key + ": " + e.Problem }
+func (e *Error) Error() string { return strings.TrimPrefix(e.Key+": "+e.Problem, ": ") }
 
 // Bad returns an Error.
 func Bad(key, format string, args ...any) error {

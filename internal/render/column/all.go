@@ -49,7 +49,7 @@ func All(m report.Method) List {
 			Value: func(r region) value { return r.Mortality }},
 		{Key: "active", Label: "Recent " + m.Counted, Unit: "last " + window, Scale: low,
 			Value: func(r region) value { return r.Active }, Series: func(d daily) days { return &d.Active }},
-		{Key: "a14", Label: m.IncidenceName(), Unit: "per 100,000", Section: report.SectionRates, Decimals: 1, Scale: low,
+		{Key: "a14", Label: m.IncidenceName(), Unit: "per 100,000", Section: report.SectionRates, Decimals: max(1, m.Thresholds.Decimals()), Scale: low,
 			Value: func(r region) value { return r.A14 }, Series: func(d daily) days { return &d.A14 }},
 		{Key: "rho", Label: "ρ", Decimals: 2, Scale: rho, Weak: few,
 			Value: func(r region) value { return r.Rho }, Series: func(d daily) days { return &d.Rho }},
@@ -57,7 +57,7 @@ func All(m report.Method) List {
 			Value: func(r region) value { return r.Rho7 }, Series: func(d daily) days { return &d.Rho7 }},
 		{Key: "rho7_smoothed", Label: "Smoothed ρ7", Decimals: 2, Scale: rho, Weak: few,
 			Value: func(r region) value { return r.Rho7Smoothed }, Series: func(d daily) days { return &d.Rho7Smoothed }},
-		{Key: "epg", Label: "EPG", Unit: "ρ7 × " + m.IncidenceName(), Section: report.SectionRates, Decimals: epgDecimals(m), Scale: Scale{Fixed, 0, m.Thresholds.High},
+		{Key: "epg", Label: "EPG", Unit: "ρ7 × " + m.IncidenceName(), Section: report.SectionRates, Decimals: m.Thresholds.Decimals(), Scale: Scale{Fixed, 0, m.Thresholds.High},
 			Value: func(r region) value { return r.EPG }, Series: func(d daily) days { return &d.EPG }},
 		{Key: "risk", Label: "Risk", Section: report.SectionRates,
 			Word: func(r region) string { return string(r.Risk) }},
@@ -100,11 +100,11 @@ func All(m report.Method) List {
 			Value: func(r region) value { return r.A14EstMin }},
 		{Key: "a14_est_max", Label: "Estimated " + m.IncidenceName(), Unit: "upper bound", Section: report.SectionEstimates, Decimals: 1, Weak: weakEstimate,
 			Value: func(r region) value { return r.A14EstMax }},
-		{Key: "epg_est", Label: "Estimated EPG", Section: report.SectionEstimates, Decimals: epgDecimals(m), Scale: Scale{Fixed, 0, m.EstimatedHigh}, Weak: weakEstimate,
+		{Key: "epg_est", Label: "Estimated EPG", Section: report.SectionEstimates, Decimals: m.Thresholds.Decimals(), Scale: Scale{Fixed, 0, m.EstimatedHigh}, Weak: weakEstimate,
 			Value: func(r region) value { return r.EPGEst }, Series: func(d daily) days { return &d.EPGEst }},
-		{Key: "epg_est_min", Label: "Estimated EPG", Unit: "lower bound", Section: report.SectionEstimates, Decimals: epgDecimals(m), Weak: weakEstimate,
+		{Key: "epg_est_min", Label: "Estimated EPG", Unit: "lower bound", Section: report.SectionEstimates, Decimals: m.Thresholds.Decimals(), Weak: weakEstimate,
 			Value: func(r region) value { return r.EPGEstMin }},
-		{Key: "epg_est_max", Label: "Estimated EPG", Unit: "upper bound", Section: report.SectionEstimates, Decimals: epgDecimals(m), Weak: weakEstimate,
+		{Key: "epg_est_max", Label: "Estimated EPG", Unit: "upper bound", Section: report.SectionEstimates, Decimals: m.Thresholds.Decimals(), Weak: weakEstimate,
 			Value: func(r region) value { return r.EPGEstMax }},
 		{Key: "recovered_est", Label: "Estimated recovered", Section: report.SectionEstimates, Weak: weakEstimate,
 			Value: func(r region) value { return r.RecoveredEst }, Series: func(d daily) days { return &d.RecoveredEst }},
@@ -197,16 +197,4 @@ func yesOrNo(b bool) string {
 		return "yes"
 	}
 	return "no"
-}
-
-// epgDecimals keeps EPG readable for a rare disease, whose thresholds are small.
-func epgDecimals(m report.Method) int {
-	switch {
-	case m.Thresholds.High >= 50:
-		return 0
-	case m.Thresholds.High >= 5:
-		return 1
-	default:
-		return 2
-	}
 }

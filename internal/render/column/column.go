@@ -5,8 +5,6 @@ package column
 import (
 	"math"
 	"strings"
-	"unicode"
-	"unicode/utf8"
 
 	"epigram/internal/index"
 	"epigram/internal/series"
@@ -112,13 +110,7 @@ func (s Scale) Position(v series.Value) (float64, bool) {
 }
 
 // Capital begins text with a capital letter.
-func Capital(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	if size == 0 {
-		return ""
-	}
-	return string(unicode.ToUpper(first)) + text[size:]
-}
+func Capital(text string) string { return series.Capital(text) }
 
 // Notes joins the text of a region's notes for one cell.
 func Notes(r *report.Region) string {
