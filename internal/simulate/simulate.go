@@ -37,26 +37,26 @@ type place struct {
 }
 
 var places = [...]place{
-	{"Alderwick", 5_480_000, 95, 120, 246, 0.22},
-	{"Bramblemoor", 2_130_000, 60, 75, 212, 0.30},
-	{"Caldermere", 8_920_000, 110, 45, 226, 0.16},
-	{"Dunhollow", 760_000, 35, 60, 268, 0.35},
-	{"Eastmarch", 3_640_000, 70, 30, 196, 0.25},
-	{"Fennland", 1_270_000, 45, 18, 230, 0.28},
-	{"Greyhaven", 6_310_000, 130, 85, 238, 0.12},
-	{"Highcombe", 540_000, 25, 9, 220, 0.40},
+	{"Alderwick", 5_480_000, 95, 62, 244, 0.22},
+	{"Bramblemoor", 2_130_000, 60, 48, 206, 0.30},
+	{"Caldermere", 8_920_000, 110, 30, 220, 0.16},
+	{"Dunhollow", 760_000, 35, 42, 262, 0.35},
+	{"Eastmarch", 3_640_000, 70, 30, 186, 0.25},
+	{"Fennland", 1_270_000, 45, 9, 228, 0.28},
+	{"Greyhaven", 6_310_000, 130, 70, 236, 0.12},
+	{"Highcombe", 540_000, 25, 4, 216, 0.40},
 	{"Isle of Wren", 48_000, 12, 5, 215, 0.35},
-	{"Juniper Vale", 1_890_000, 55, 110, 270, 0.27},
-	{"Kestrel Coast", 4_050_000, 80, 55, 204, 0.20},
-	{"Larkfield", 2_760_000, 40, 14, 252, 0.33},
-	{"Marrowdale", 3_120_000, 120, 70, 232, 0.05},
-	{"Northwold", 980_000, 30, 42, 188, 0.31},
-	{"Oakenshire", 7_150_000, 65, 38, 250, 0.24},
-	{"Pellam Sound", 1_540_000, 50, 95, 228, 0.29},
-	{"Quarrendale", 2_380_000, 75, 22, 208, 0.18},
-	{"Río Sereno", 4_720_000, 90, 64, 258, 0.21},
-	{"Søndervik", 1_110_000, 20, 11, 240, 0.42},
-	{"Thornbay", 3_390_000, 85, 48, 218, 0.26},
+	{"Juniper Vale", 1_890_000, 55, 75, 258, 0.27},
+	{"Kestrel Coast", 4_050_000, 80, 40, 198, 0.20},
+	{"Larkfield", 2_760_000, 40, 8, 250, 0.33},
+	{"Marrowdale", 3_120_000, 120, 85, 230, 0.05},
+	{"Northwold", 980_000, 30, 30, 180, 0.31},
+	{"Oakenshire", 7_150_000, 65, 24, 252, 0.24},
+	{"Pellam Sound", 1_540_000, 50, 50, 226, 0.29},
+	{"Quarrendale", 2_380_000, 75, 16, 202, 0.18},
+	{"Río Sereno", 4_720_000, 90, 46, 260, 0.21},
+	{"Søndervik", 1_110_000, 20, 4, 240, 0.42},
+	{"Thornbay", 3_390_000, 85, 20, 212, 0.26},
 }
 
 // The faults of reporting that the simulation shows.
@@ -81,7 +81,7 @@ func (p place) simulate(seed rand.Source, firstPeak float64) series.Region {
 	const ifr, toDeath, toRecovery = 0.01, 10, 14
 	infections := func(day int) float64 {
 		t := float64(day)
-		return p.population / 1e5 * (p.first*wave(t, firstPeak, 0.062) + p.second*wave(t, p.peak, 0.034) + 0.6*min(1, t/firstPeak*t/firstPeak))
+		return p.population / 1e5 * (p.first*wave(t, firstPeak, 0.062) + p.second*wave(t, p.peak, 0.048) + 0.6*min(1, t/firstPeak*t/firstPeak))
 	}
 	draw := func(mean float64) series.Value {
 		const shape = 180 // day-to-day noise of about 7%, on top of chance
