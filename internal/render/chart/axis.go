@@ -3,6 +3,7 @@ package chart
 import (
 	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -159,6 +160,32 @@ func categories(names []string) ruler {
 		a := axis{min: -0.5, max: float64(len(names)) - 0.5, scale: plot.LinearScale{}}
 		for i, name := range names {
 			a.ticks = append(a.ticks, plot.Tick{Value: float64(i), Label: name})
+		}
+		return a
+	}
+}
+
+// compact writes millions as 1.25M, where the digits of an estimate would mean nothing.
+func compact(v float64) string {
+	if v < 1e6 {
+		return whole.brief(v)
+	}
+	return strconv.FormatFloat(threeDigits(v/1e6), 'f', -1, 64) + "M"
+}
+
+func threeDigits(v float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(v, 'e', 2, 64), 64)
+	return rounded
+}
+
+// compacted writes an axis in millions if it reaches them.
+func compacted(r ruler) ruler {
+	return func(n int) axis {
+		a := r(n)
+		for i, t := range a.ticks {
+			if a.max > 1e6 && t.Value > 0 {
+				a.ticks[i].Label = decimal.setting(t.Value/1e6) + "M"
+			}
 		}
 		return a
 	}

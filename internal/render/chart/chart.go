@@ -91,17 +91,41 @@ func New(r *report.Report) *Charts {
 // PartFigures returns the figures that compare a part's regions, less those
 // that have nothing to show. The work is done when they are drawn.
 func (c *Charts) PartFigures(p *report.Part) Figures {
+	leaders := leadersOf(p)
 	return drawable(
 		c.overview(p),
+		c.degrees(p),
+		c.leading(LeadingRho, leaders),
+		c.leading(LeadingIncidence, leaders),
+		c.leading(LeadingEPG, leaders),
+		c.estimatedEPG(p),
+		c.comparison(ReductionByCases, p, "mean_reduction", "mean_cases_per_million"),
+		c.comparison(ReductionByDeaths, p, "mean_reduction", "mean_deaths_per_million"),
+		c.comparison(ShareByCases, p, "reduction_share", "mean_cases_per_million"),
+		c.comparison(ShareByDeaths, p, "reduction_share", "mean_deaths_per_million"),
 	)
 }
 
 // RegionFigures returns the figures of one of a part's regions or totals, less
 // those that have nothing to show. The work is done when they are drawn.
 func (c *Charts) RegionFigures(p *report.Part, r *report.Region) Figures {
+	estimates := p.Has(report.SectionEstimates)
 	return drawable(
+		c.cases(r),
+		only(p.Has(report.SectionDeaths), c.deaths(r)),
 		c.riskDiagram(r),
-		only(p.Has(report.SectionEstimates), c.estimatedRiskDiagram(r)),
+		only(estimates, c.estimatedRiskDiagram(r)),
+		c.rho(r),
+		c.reductionGrowth(r),
+		c.rhoAndRRG(r),
+		only(estimates, c.diagnosticRate(r)),
+		only(estimates, c.correlation(r)),
+		only(estimates, c.cumulative(r)),
+		c.fatality(r),
+		c.outcomeRates(r),
+		c.infectionRatio(r),
+		c.weekdays(r),
+		c.history(r),
 	)
 }
 

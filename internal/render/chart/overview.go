@@ -46,7 +46,7 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	width := max(1.12*ceiling(incidences), ground.leastWidth(height))
 	l := layout{
 		x: snug(width, decimal), y: snug(height, decimal), yTitle: "ρ7: speed of spread",
-		xTitle: fmt.Sprintf("%s: %s per 100,000 in %d days", c.method.IncidenceName(), c.method.Counted, c.method.ActiveDays),
+		xTitle: c.incidenceUnit(),
 		key:    ground.key(s.colors), gutter: ground.gutter(s),
 	}
 	if len(regions) > 8 && quantile(incidences, 0.5) < width/6 {

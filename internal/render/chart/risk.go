@@ -26,10 +26,8 @@ func (c *Charts) riskDiagram(r *report.Region) Figure {
 	if trail == nil {
 		return Figure{}
 	}
-	name := c.method.IncidenceName()
 	caption := "A circle a day, the newest filled. Up is faster spread; right is more " + c.method.Counted + "."
-	return c.riskFigure(RiskDiagram, "Risk diagram", caption, r, trail, field{c.method.Thresholds},
-		fmt.Sprintf("%s: %s per 100,000 in %d days", name, c.method.Counted, c.method.ActiveDays))
+	return c.riskFigure(RiskDiagram, "Risk diagram", caption, r, trail, field{c.method.Thresholds}, c.incidenceUnit())
 }
 
 func (c *Charts) estimatedRiskDiagram(r *report.Region) Figure {
@@ -37,25 +35,10 @@ func (c *Charts) estimatedRiskDiagram(r *report.Region) Figure {
 	if trail == nil {
 		return Figure{}
 	}
-	caption := "The same days with the infections that went undiagnosed." + c.estimateNote(r)
+	caption := "The same days with the infections that went undiagnosed." + estimateNote(r)
 	return c.riskFigure(EstimatedRiskDiagram, "Estimated risk diagram", caption, r, trail,
 		field{c.method.Thresholds}.scaledTo(c.method.EstimatedHigh),
 		fmt.Sprintf("Estimated %s per 100,000 (%s)", c.method.IncidenceName(), c.assumption(r)))
-}
-
-// assumption is what a region's estimates rest on.
-func (c *Charts) assumption(r *report.Region) string {
-	if fixed := c.method.DiagnosticRate; fixed > 0 && r.DR.Float() == fixed {
-		return percent.setting(fixed) + " diagnosed"
-	}
-	return "IFR " + percent.setting(c.method.IFR)
-}
-
-func (c *Charts) estimateNote(r *report.Region) string {
-	if r.WeakEstimate {
-		return " Weak: it rests on few deaths."
-	}
-	return ""
 }
 
 // trailOf returns the recent days from the first to the last that can be drawn, or nil.

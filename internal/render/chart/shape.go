@@ -93,3 +93,7 @@ func simplify(points []vg.Point) []vg.Point {
 	visit(0, len(points)-1)
 	return points[:kept]
 }
+
+func diamond(at vg.Point, radius vg.Length) vg.Path {
+	return polygon(nil, pt(at.X+radius, at.Y), pt(at.X, at.Y+radius), pt(at.X-radius, at.Y), pt(at.X, at.Y-radius))
+}

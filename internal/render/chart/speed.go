@@ -1,0 +1,80 @@
+package chart
+
+import (
+	"fmt"
+
+	"epigram/internal/series"
+	"epigram/report"
+)
+
+// ending writes the newest value of a series as its column does.
+func (c *Charts) ending(key string, d days, p period) string {
+	_, v := d.newest(p)
+	return c.columns.Get(key).Format(series.Of(v))
+}
+
+func (c *Charts) noiseNote(r *report.Region) string {
+	if r.FewCases {
+		return " With so few " + c.method.Counted + ", recent values are noise."
+	}
+	return ""
+}
+
+func (c *Charts) rho(r *report.Region) Figure {
+	p, daily, mean := c.recent(r), daysOf(r, r.Daily.Rho), daysOf(r, r.Daily.Rho7)
+	caption := "Above 1, " + c.method.Counted + " are rising; below 1, falling." + c.noiseNote(r)
+	return only(daily.has(p) || mean.has(p), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
+		_, newest := mean.newest(p)
+		timeline{
+			period: p, y: snug(rhoCeiling(mean.in(p), newest, r.FewCases), decimal), events: r.Events,
+			unit: fmt.Sprintf("Ratio to %d days before", c.method.Tau), marks: []benchmark{{value: 1}},
+			curves: []curve{
+				{days: mean, pen: solid(s.main, thick), name: "ρ7", end: c.ending("rho7", mean, p)},
+				{days: daily, pen: solid(tint(s.main, 0.4), 0.5), name: "daily ρ", minor: true},
+			},
+		}.draw(s)
+	}))
+}
+
+func (c *Charts) reductionGrowth(r *report.Region) Figure {
+	p, reduction, growth := c.recent(r), daysOf(r, r.Daily.ReductionMean), daysOf(r, r.Daily.GrowthMean)
+	caption := "Today against last week's highest day (reduction) and lowest (growth). Reduction above 0 is the early warning."
+	return only(reduction.has(p) || growth.has(p), c.figure(ReductionGrowth, "Reduction and growth", caption, func(s *sheet) {
+		_, fall := reduction.newest(p)
+		_, rise := growth.newest(p)
+		// The first days of an outbreak grow many times over, and would flatten the rest.
+		low := min(max(quantile(reduction.in(p), 0), min(2*quantile(reduction.in(p), 0.2), -1), -3), max(fall, -5), -0.1)
+		high := max(min(quantile(growth.in(p), 1), max(1.5*quantile(growth.in(p), 0.7), 1), 2), min(rise, 5), 0.1)
+		timeline{
+			period: p, y: linear(low, high, percent), unit: "7-day means", events: r.Events,
+			ground: func(f *frame) { f.line(solid(s.Muted, 0.6), f.level(0)) },
+			curves: []curve{
+				{days: reduction, pen: solid(s.main, thick), name: "reduction", end: c.ending("reduction_mean", reduction, p)},
+				{days: growth, pen: dashed(s.second, medium), name: "growth", end: c.ending("growth_mean", growth, p)},
+			},
+		}.draw(s)
+	}))
+}
+
+func (c *Charts) rhoAndRRG(r *report.Region) Figure {
+	p, rho, rrg := c.recent(r), daysOf(r, r.Daily.Rho7), daysOf(r, r.Daily.RRGMean)
+	caption := "RRG is the reduction while it is negative, else the growth. Both lines pass 1 when the trend turns."
+	return only(rho.has(p) && rrg.has(p), c.figure(RhoAndRRG, "Two measures of the trend", caption, func(s *sheet) {
+		shifted := days{p.from, make([]series.Value, p.days())}
+		for i := range shifted.values {
+			shifted.values[i] = series.Of(rrg.at(p.from+report.Day(i)).Float() + 1)
+		}
+		_, newest := rho.newest(p)
+		high, low := rhoCeiling(rho.in(p), newest, r.FewCases), 0.0
+		if quantile(shifted.in(p), 0.05) < 0 {
+			low = -1
+		}
+		timeline{
+			period: p, y: linear(low, high, decimal), unit: "Ratio; 1 is steady", marks: []benchmark{{value: 1}}, events: r.Events,
+			curves: []curve{
+				{days: rho, pen: solid(s.main, thick), name: "ρ7", end: c.ending("rho7", rho, p)},
+				{days: shifted, pen: dashed(s.second, medium), name: "RRG + 1", end: c.ending("rho7", shifted, p)},
+			},
+		}.draw(s)
+	}))
+}

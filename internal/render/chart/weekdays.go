@@ -1,0 +1,51 @@
+package chart
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+
+	"epigram/internal/series"
+	"epigram/report"
+)
+
+func (c *Charts) weekdays(r *report.Region) Figure {
+	names := []string{"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"}
+	caption := "How each weekday's reports differ from the mean day's."
+	if r.WeeklyCycle.Defined() {
+		caption += " This cycle is " + c.columns.Get("weekly_cycle").Text(r) + " of the variation about the trend."
+	}
+	known := len(r.Weekdays) == len(names) && slices.ContainsFunc(r.Weekdays, series.Value.Defined)
+	return only(known, c.figure(Weekdays, "Weekday profile", caption, func(s *sheet) {
+		// A scale of at least ±20% keeps chance differences small.
+		low, high := -0.2, 0.2
+		for _, v := range r.Weekdays {
+			low, high = min(low, v.Or(1)-1), max(high, v.Or(1)-1)
+		}
+		room := 0.1 * (high - low)
+		f, ok := s.frame(layout{x: categories(names), y: linear(max(low-room, -1), high+room, percent), yTitle: "Against the mean day"})
+		if !ok {
+			return
+		}
+		f.gridLines()
+		half, zero := min(f.area.Size().X/22, 14), f.toY(0)
+		for i, v := range r.Weekdays {
+			if !v.Defined() {
+				continue
+			}
+			change := v.Float() - 1
+			tip, shade := f.at(float64(i), change), tint(s.main, 0.45)
+			if i >= 5 {
+				shade = s.main
+			}
+			f.fill(shade, block(nil, tip.X-half, zero, tip.X+half, tip.Y))
+			// A fall's value stands on the other side of the line, where there is always room.
+			text := series.Of(100*change).Format(0) + "%"
+			if change >= 0.005 {
+				text = "+" + text
+			}
+			f.write(text, s.plain, vg.Point{X: tip.X, Y: max(tip.Y, zero) + 1.2}, anchor{middle, bottom})
+		}
+		f.stroke(solid(s.Muted, 0.6), polylines(f.level(0)))
+	}))
+}
