@@ -55,6 +55,8 @@ type computation struct {
 	cases, deaths, recovered []float64
 	// mean is the trailing 7-day mean of new cases, NaN where there is none.
 	mean []float64
+	// smoothed says that the last day's ρ7 is the smoothed one.
+	smoothed bool
 
 	Result
 	notes []series.Note

@@ -100,8 +100,8 @@ func (c *computation) core() {
 		d.Rho7Smoothed[t] = series.Of(rho(c.mean, t, c.m.Tau, rhoDays))
 	}
 	d.Rho, d.Rho7 = c.series(ratios), d.Rho7Smoothed
-	if c.m.Rho != RhoSmoothed {
-		d.Rho7 = c.series(weekMeans(ratios))
+	if c.smoothed = c.m.Rho == RhoSmoothed; !c.smoothed {
+		d.Rho7 = c.meanRho(ratios)
 	}
 	c.Active, c.Rho, c.Rho7, c.Rho7Smoothed = d.Active[c.last], at(d.Rho, c.last), at(d.Rho7, c.last), d.Rho7Smoothed[c.last]
 	c.FewCases = c.few(c.last)
@@ -110,6 +110,25 @@ func (c *computation) core() {
 	}
 	c.noteCore()
 }
+
+// meanRho returns the mean of ρ over 7 days, undefined if any of them is. Where
+// it would read a day that was spread from a batch, the smoothed ρ7 stands in:
+// such data say little of single days, and uneven days push a mean of ratios up.
+func (c *computation) meanRho(ratios []float64) []series.Value {
+	means, reach := weekMeans(ratios), 0
+	for t, spread := range c.r.Spread {
+		if spread {
+			reach = t + c.rho7Days()
+		}
+		if c.smoothed = t < reach; c.smoothed {
+			means[t] = c.Daily.Rho7Smoothed[t].Float()
+		}
+	}
+	return c.series(means)
+}
+
+// rho7Days is the number of days that ρ7 reads.
+func (c *computation) rho7Days() int { return c.m.Tau + rhoDays + week - 1 }
 
 // few reports whether ρ7 is noise on day t.
 func (c *computation) few(t int) bool { return excess(c.Daily.Active[t].Float(), c.m.MinActive) < 0 }
@@ -144,7 +163,7 @@ func (c *computation) noteCore() {
 	if c.A14.Defined() && !c.EPG.Defined() && !c.r.Silent {
 		instead = "; the risk level goes by " + c.m.IncidenceName() + " alone"
 	}
-	switch need := c.m.Tau + rhoDays + week - 1; {
+	switch need := c.rho7Days(); {
 	case !c.Rho7.Defined() && days < need:
 		c.note(series.NoteUndefined, "ρ7 needs %d days of data%s.", need, instead)
 	case !c.Rho7.Defined() && c.Active.Float() == 0:
@@ -155,6 +174,8 @@ func (c *computation) noteCore() {
 		c.note(series.NoteWeak, "A negative count distorts ρ7 and EPG; method.repair would replace it.")
 	case c.FewCases:
 		c.note(series.NoteWeak, "With under %s recent %s, ρ7 is noise and raises no alert.", whole(c.m.MinActive), c.counted)
+	case c.smoothed && c.m.Rho != RhoSmoothed && !c.r.Region.Weekly:
+		c.note(series.NoteCaveat, "ρ7 is the smoothed one, since it reads days that were spread.")
 	}
 }
 
@@ -165,7 +186,7 @@ func (c *computation) sensitivity() []Variant {
 	for _, days := range [...]int{rhoDays, week} {
 		for _, tau := range [...]int{3, 5, 7} {
 			x := 0.0
-			if c.m.Rho == RhoSmoothed {
+			if c.smoothed {
 				x = rho(c.mean, c.last, tau, days)
 			} else {
 				for t := c.last - week + 1; t <= c.last; t++ {

@@ -6,10 +6,14 @@ import (
 )
 
 const (
-	// trickle is the share of the usual count under which a day is no real report.
+	// trickle is the share of the usual count under which a day is no real
+	// report. A batch after it is more evidence, so then partial is enough.
 	trickle = 0.1
+	partial = 0.2
 	// busy is the daily count from which a zero is no chance.
 	busy = 10
+	// Weekly batches are batchOver times any day between them, or more.
+	batchOver = 4
 	// Any run of up to shortGap days can be a gap. One of up to longGap days
 	// must end in a batch that makes up for at least longShare of the usual count.
 	shortGap  = 13
@@ -24,7 +28,7 @@ func (m *measure) spreadGaps(weekly bool) {
 		if m.raw[batch] <= 0 {
 			continue
 		}
-		first := min(m.lowRun(batch), m.absentRun(batch, weekly))
+		first := min(m.lowRun(batch), m.weeklyRun(batch), m.absentRun(batch, weekly))
 		if first == batch {
 			first = m.habitRun(batch)
 		}
@@ -45,6 +49,20 @@ func (m *measure) spreadGaps(weekly bool) {
 		batch = first
 	}
 	slices.Reverse(m.gaps)
+}
+
+// spreadDays marks the days of the gaps among the first n, and is nil for none.
+func (m *measure) spreadDays(n int) []bool {
+	if len(m.gaps) == 0 || m.gaps[0].first >= n {
+		return nil
+	}
+	marks := make([]bool, n)
+	for _, g := range m.gaps {
+		for i := g.first; i <= g.batch && i < n; i++ {
+			marks[i] = true
+		}
+	}
+	return marks
 }
 
 // level is the daily count that spreading g gives.
@@ -69,18 +87,34 @@ func (m *measure) lowRun(batch int) int {
 		total += max(m.raw[i], 0)
 		highest = max(highest, m.raw[i])
 		level := total / float64(batch-i+1)
-		if highest >= trickle*level {
+		if highest >= partial*level {
 			break
 		}
 		if m.raw[i-1] <= highest {
 			continue
 		}
 		usual := m.usual(i)
-		if usual >= busy && highest < trickle*usual && (batch-i <= shortGap || level >= longShare*usual) {
+		if usual >= busy && highest < partial*usual && (batch-i <= shortGap || level >= longShare*usual) {
 			first = i
 		}
 	}
 	return first
+}
+
+// weeklyRun returns the day after the last batch, if that came about a week
+// before and both tower over every day between. It finds the weekly batch of a
+// country whose provinces or territories go on reporting daily.
+func (m *measure) weeklyRun(batch int) int {
+	highest := 0.0
+	for first := batch - 1; first > 0 && batch-first <= week+1; first-- {
+		if highest = max(highest, m.raw[first]); batchOver*highest > m.raw[batch] {
+			break
+		}
+		if batch-first >= week-2 && m.raw[first-1] >= max(batchOver*highest, week*busy/2) && m.level(gap{first, batch}) >= busy/2 {
+			return first
+		}
+	}
+	return batch
 }
 
 // absentRun returns the first of the days with no count at all that batch covers.

@@ -16,7 +16,23 @@ func (m *measure) reported(weekly bool) int {
 	if zeros > 0 && zeros < end && m.zerosUnreported(zeros, end, weekly) {
 		end = zeros
 	}
-	return m.beforeTrickle(end)
+	return min(m.beforeTrickle(end), m.beforeWeeklyBatch(end))
+}
+
+// beforeWeeklyBatch returns the day after the last weekly batch, if no day from
+// then to end is another; else end.
+func (m *measure) beforeWeeklyBatch(end int) int {
+	for _, g := range slices.Backward(m.gaps) {
+		first := g.batch + 1
+		if end-first > shortGap {
+			break
+		}
+		if first < end && m.weeklyRun(g.batch) == g.first && batchOver*slices.Max(m.raw[first:end]) <= m.raw[g.batch] &&
+			mean(m.raw[first:end]) < m.level(g)/2 {
+			return first
+		}
+	}
+	return end
 }
 
 // zerosUnreported reports whether the zeros from first to end, which follow a

@@ -78,6 +78,8 @@ type Repaired struct {
 	// Cases, Deaths and Recovered hold a finite count for each day from
 	// Region.Start to Through. A measure that the source lacks is nil.
 	Cases, Deaths, Recovered []float64
+	// Spread marks the days whose cases were spread from a batch; nil if none was.
+	Spread []bool
 	// DeathsStop and RecoveredStop are the first day from which that measure is
 	// missing although cases go on, or 0. Its counts mean nothing from then.
 	DeathsStop, RecoveredStop Day

@@ -58,6 +58,7 @@ func Repair(r Region, date Day, rules Rules) Repaired {
 		out.Through = r.Start + Day(used-1)
 	}
 	out.Cases, out.Deaths, out.Recovered = cases.first(used), deaths.first(used), recovered.first(used)
+	out.Spread = cases.spreadDays(used)
 	out.adjust(cases, func(x float64) Totals { return Totals{Cases: x} })
 	out.adjust(deaths, func(x float64) Totals { return Totals{Deaths: x} })
 	out.adjust(recovered, func(x float64) Totals { return Totals{Recovered: x} })

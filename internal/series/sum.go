@@ -9,7 +9,7 @@ import (
 
 const (
 	// lateShare is the most of a total's recent count that may be carried
-	// forward for late members.
+	// forward for late members, or be spread without the total counting as spread.
 	lateShare = 0.25
 	// lackingShare is the most of a total's cases that may come from members
 	// which lack a population or a measure, before the total lacks it too.
@@ -40,6 +40,7 @@ func Sum(name string, regions []Repaired, rules Rules) Repaired {
 			carried = append(carried, r)
 		}
 	}
+	total.Spread = total.sumSpread(regions)
 	total.DeathsStop = total.sumStop(regions, total.Deaths, func(r *Repaired) ([]float64, Day) { return r.Deaths, r.DeathsStop })
 	total.RecoveredStop = total.sumStop(regions, total.Recovered, func(r *Repaired) ([]float64, Day) { return r.Recovered, r.RecoveredStop })
 	total.Region.Ages = sumAges(regions)
@@ -139,6 +140,28 @@ func (r *Repaired) add(member *Repaired) {
 			r.Adjustments = append(r.Adjustments, a)
 		}
 	}
+}
+
+// sumSpread marks the days on which much of the total was spread from batches.
+func (r *Repaired) sumSpread(regions []Repaired) []bool {
+	spread := make([]float64, len(r.Cases))
+	for i := range regions {
+		m := &regions[i]
+		offset := int(m.Region.Start - r.Region.Start)
+		for t, marked := range m.Spread {
+			if marked && offset+t < len(spread) {
+				spread[offset+t] += m.Cases[t]
+			}
+		}
+	}
+	marks := make([]bool, len(spread))
+	for t, x := range spread {
+		marks[t] = x > lateShare*r.Cases[t]
+	}
+	if !slices.Contains(marks, true) {
+		return nil
+	}
+	return marks
 }
 
 // size is the number of cases by which a member weighs in a total.
