@@ -107,18 +107,19 @@ func (n counts) draw(s *sheet) {
 		curves: []curve{{days: n.mean, pen: solid(n.color, thick), name: "7-day mean", minor: true}},
 	}
 	if n.anyRepaired() {
-		t.key = append(t.key, entry{"repaired", func(s *sheet, at vg.Point) {
+		t.key = append(t.key, entry{name: "repaired", sample: func(s *sheet, at vg.Point) {
 			s.fill(s.repairedBar(), block(nil, at.X+1, at.Y-1.4, at.X+4.5, at.Y+3))
 			s.fill(s.second, block(nil, at.X+1, at.Y-3.2, at.X+4.5, at.Y-2))
 		}})
 	}
-	day, newest := n.mean.newest(n.period)
-	if n.fan == nil {
+	if _, newest := n.mean.newest(n.period); n.fan == nil {
 		t.curves[0].end = whole.brief(newest)
 	} else {
+		// The curve's end is far from the edge, where a number would be read as the forecast's.
+		t.curves[0].name += ": " + whole.brief(newest)
 		t.to = n.fan.to
 		t.key = append(t.key, n.fan.entry(n.color))
-		t.curves = append(t.curves, n.fan.curve(n.color))
+		t.curves = append(t.curves, curve{days: n.fan.median, pen: pen{n.color, medium, []vg.Length{1.2, 2}}})
 	}
 	t.ground = func(f *frame) {
 		n.drawBars(f)
@@ -130,10 +131,8 @@ func (n counts) draw(s *sheet) {
 	if !ok {
 		return
 	}
-	if n.fan != nil && day != 0 {
-		at, _ := f.pin(float64(day), newest)
-		f.dot(at, 1.9, n.color, solid(f.paper, hairline))
-		f.annotate(callout{text: whole.brief(newest), style: f.strong(n.color), at: at, radius: 2, reach: 26, limit: 90}, f.area.Rectangle)
+	if day, newest := n.mean.newest(n.period); n.fan != nil && day != 0 {
+		f.dot(f.at(float64(day), max(newest, f.y.min)), 1.9, n.color, solid(f.paper, hairline))
 	}
 	n.markOffScale(f)
 	if quantile(n.used.in(n.period), 1) == 0 {

@@ -48,15 +48,10 @@ func (n *fan) ceiling(past float64) float64 {
 	return max(past, min(likely, 3*past), min(possible, 1.4*past))
 }
 
-func (n *fan) curve(c color.NRGBA) curve {
-	_, last := n.median.newest(n.period)
-	return curve{days: n.median, pen: pen{c, medium, []vg.Length{1.2, 2}}, end: whole.brief(last)}
-}
-
 const wideShade, narrowShade = 0.2, 0.48
 
 func (n *fan) entry(c color.NRGBA) entry {
-	return entry{"forecast", func(s *sheet, at vg.Point) {
+	return entry{name: "forecast", sample: func(s *sheet, at vg.Point) {
 		tip, x := pt(at.X-sampleWidth/2+1, at.Y), at.X+sampleWidth/2
 		s.fill(tint(s.Lines[0], wideShade), polygon(nil, tip, pt(x, at.Y-3.6), pt(x, at.Y+3.6)))
 		s.fill(tint(s.Lines[0], narrowShade), polygon(nil, tip, pt(x, at.Y-1.7), pt(x, at.Y+1.7)))

@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"image/color"
 	"math"
 
 	"gonum.org/v1/plot/vg"
@@ -38,30 +39,36 @@ func (g field) zones() []zone {
 	}
 }
 
-// key names the levels, for the contours carry only their values.
+// shade is the palette's colour for an EPG, thinned so that marks and names stand out on it.
+func (g field) shade(c *colors, epg float64) color.NRGBA { return tint(c.At(epg/g.High), 0.8) }
+
+// key is a colour bar of the levels, with the contours' values between them.
 func (g field) key(c *colors) []entry {
 	var key []entry
-	for _, z := range g.zones() {
-		key = append(key, areaEntry(string(z.risk), c.At((z.from+z.to)/2/g.High)))
+	for i, z := range g.zones() {
+		if i > 0 {
+			key = append(key, entry{name: decimal.setting(z.from), joined: true})
+		}
+		key = append(key, entry{name: string(z.risk), ground: g.shade(c, (z.from+z.to)/2), joined: i > 0})
 	}
 	return key
 }
 
 // paint lays each shade over the one before, so that no seams show between them.
 func (g field) paint(f *frame) {
-	f.fill(f.At(g.Moderate/6/g.High), f.area.Path())
+	f.fill(g.shade(f.colors, g.Moderate/6), f.area.Path())
 	for _, z := range g.zones() {
 		width := (z.to - z.from) / float64(z.bands)
 		for i := range z.bands {
 			epg := z.from + float64(i)*width
 			if edge := contour(f, epg); edge != nil {
-				f.fill(f.At((epg+width/2)/g.High), polygon(nil, append(edge, f.area.Max)...))
+				f.fill(g.shade(f.colors, epg+width/2), polygon(nil, append(edge, f.area.Max)...))
 			}
 		}
 	}
 	for _, z := range g.zones() {
 		edge := contour(f, z.from)
-		f.stroke(solid(palette.Blend(f.At(z.from/g.High), f.Ink, 0.4), hairline), polylines(edge))
+		f.stroke(solid(palette.Blend(g.shade(f.colors, z.from), f.Ink, 0.42), hairline), polylines(edge))
 		f.ink.line(edge, inkFaint)
 	}
 	f.stroke(dashed(f.Ink, 0.5), polylines(f.level(1)))

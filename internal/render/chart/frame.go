@@ -33,7 +33,9 @@ const tickLength = 2.5
 func (s *sheet) frame(l layout) (*frame, bool) {
 	line := s.quiet.height()
 	ceiling := s.header(l.yTitle, l.key) - line/2 - 3 - l.attic
-	floor := s.Min.Y + line + tickLength + 1.5
+	// The lower labels hang clear of the upright axis's lowest one.
+	drop := max(tickLength+1.5, line/2)
+	floor := s.Min.Y + line + drop
 	if l.xTitle != "" {
 		floor += line + 2
 	}
@@ -55,7 +57,7 @@ func (s *sheet) frame(l layout) (*frame, bool) {
 	for _, t := range f.x.ticks {
 		half := s.quiet.width(t.Label) / 2
 		x := min(max(f.toX(t.Value), s.Min.X+half), s.Max.X-half)
-		s.write(t.Label, s.quiet, pt(x, floor-tickLength-1.5), anchor{middle, top})
+		s.write(t.Label, s.quiet, pt(x, floor-drop), anchor{middle, top})
 	}
 	s.write(s.quiet.fit(l.xTitle, s.Size().X-4), s.quiet, pt(s.Max.X-4, s.Min.Y), anchor{right, bottom})
 	return f, true

@@ -8,10 +8,10 @@ import (
 	"epigram/report"
 )
 
-// More than six curves cannot be told apart. Ten weeks show a wave's rise or fall.
+// More than six curves cannot be told apart. Seven weeks show a wave's rise or fall.
 const (
 	leaderCount = 6
-	leaderDays  = 70
+	leaderDays  = 50
 )
 
 // leadersOf returns the regions at highest risk that still report. Those with

@@ -9,33 +9,41 @@ import (
 	"epigram/report"
 )
 
-// drawEvents draws a line for each event in view, and returns those, the newest first.
-func (t timeline) drawEvents(f *frame) []report.Event {
-	var (
-		events []report.Event
-		lines  [][]vg.Point
-	)
-	for _, e := range t.events {
-		if e.Date >= t.from && e.Date <= t.to {
-			x := f.toX(float64(e.Date))
-			events, lines = append(events, e), append(lines, []vg.Point{pt(x, f.area.Min.Y), pt(x, f.area.Max.Y)})
-		}
-	}
-	f.line(dotted(f.Ink, 0.55), lines...)
+// eventsInView returns the events of the timeline's days, the newest first.
+func (t timeline) eventsInView() []report.Event {
+	events := slices.DeleteFunc(slices.Clone(t.events), func(e report.Event) bool { return e.Date < t.from || e.Date > t.to })
 	slices.SortStableFunc(events, func(a, b report.Event) int { return int(b.Date - a.Date) })
 	return events
 }
 
-// labelEvent writes an event's label beside its line, as high as it is clear of the data.
+// labelEvent writes an event's label over its line, or failing that beside it
+// and as clear of the data as can be.
 func (f *frame) labelEvent(e report.Event) {
 	x, text := f.toX(float64(e.Date)), f.plain.fit(e.Label, f.area.Size().X/2.2)
+	size := f.plain.extent(text)
+	for _, side := range []vg.Length{middle, right, left} {
+		box := anchor{side, bottom}.box(pt(x+4*(side-middle), f.area.Max.Y+eventStem+0.5), size)
+		if f.write(text, f.plain, box.Min, anchor{left, bottom}) {
+			return
+		}
+	}
 	var places []vg.Rectangle
-	for y := f.area.Max.Y - 1; y > f.area.Min.Y+f.plain.height(); y -= f.plain.height() / 2 {
-		places = append(places,
-			anchor{left, top}.box(pt(x+2.2, y), f.plain.extent(text)),
-			anchor{right, top}.box(pt(x-2.2, y), f.plain.extent(text)))
+	for y := f.area.Max.Y - 1; y > f.area.Min.Y+size.Y; y -= size.Y / 2 {
+		places = append(places, anchor{left, top}.box(pt(x+2.2, y), size), anchor{right, top}.box(pt(x-2.2, y), size))
 	}
 	f.writeAtClearest(text, f.plain, places)
+}
+
+// eventStem is how far an event's line rises above the plot.
+const eventStem = 3.5
+
+func (f *frame) drawEvents(events []report.Event) {
+	var lines [][]vg.Point
+	for _, e := range events {
+		x := f.toX(float64(e.Date))
+		lines = append(lines, []vg.Point{pt(x, f.area.Max.Y+eventStem), pt(x, f.area.Min.Y)})
+	}
+	f.line(dotted(f.Ink, 0.55), lines...)
 }
 
 // labelBenchmark names a dashed line, as far left as is clear of the data.

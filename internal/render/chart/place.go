@@ -18,7 +18,7 @@ const (
 	inkCell  = 1.5
 	inkFaint = 1
 	inkLine  = 4
-	inkDot   = 40
+	inkDot   = 250
 )
 
 func newInkMap(r vg.Rectangle) inkMap {
@@ -130,14 +130,14 @@ func (s *sheet) annotate(c callout, bounds vg.Rectangle) bool {
 	if bestGap == 0 || c.text == "" {
 		return false
 	}
-	s.labels = append(s.labels, label{text: c.text, style: c.style, box: best})
+	l := label{text: c.text, style: c.style, box: best}
 	if bestGap > adjacent {
 		ray := bestEnd.Sub(c.at)
 		ray = ray.Scale(1 / length(ray))
-		leader := []vg.Point{c.at.Add(ray.Scale(c.radius)), bestEnd.Sub(ray.Scale(0.6))}
-		s.stroke(solid(s.Muted, hairline), polylines(leader))
-		s.ink.line(leader, inkDot)
+		l.leader = []vg.Point{c.at.Add(ray.Scale(c.radius)), bestEnd.Sub(ray.Scale(0.6))}
+		s.ink.line(l.leader, inkDot)
 	}
+	s.labels = append(s.labels, l)
 	return true
 }
 
@@ -182,7 +182,7 @@ func (s *sheet) crossing(from, to vg.Point) (cost float64) {
 			}
 		}
 		col, row := s.ink.cell(p)
-		cost += float64(s.ink.cells[row*s.ink.cols+col]) / 10
+		cost += float64(s.ink.cells[row*s.ink.cols+col]) / 25
 	}
 	return cost
 }

@@ -9,7 +9,6 @@ import (
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 
-	"epigram/internal/render/palette"
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -103,7 +102,7 @@ func (c *Charts) degrees(p *report.Part) Figure {
 				*path = block(*path, from, y-0.36*pitch, from+0.92*cell, y+0.36*pitch)
 			}
 			s.fill(s.Panel, empty)
-			s.fill(palette.Blend(s.At(r.Degree.Float()/highest), s.Ink, 0.06), filled)
+			s.fill(s.At(r.Degree.Float()/highest), filled)
 			s.write(s.plain.fit(r.Name, names-4), s.plain, pt(x, y), anchor{left, middle})
 			s.write(r.Degree.Format(0), s.strong(s.Ink), pt(x+names+1, y), anchor{left, middle})
 			s.write(incidence(r), s.quiet, pt(x+width, y), anchor{right, middle})
@@ -147,7 +146,7 @@ func (c *Charts) drawEstimatedEPG(s *sheet, regions []*report.Region) {
 		low, high = min(low, r.EPG.Float()), max(high, r.EPGEst.Float(), r.EPGEstMax.Or(0))
 	}
 	if slices.ContainsFunc(shown, func(r *report.Region) bool { return r.WeakEstimate }) {
-		key = append(key, entry{"few deaths", func(s *sheet, at vg.Point) { s.fill(weak, diamond(at.Add(pt(2, 0)), 2.8)) }})
+		key = append(key, entry{name: "few deaths", sample: func(s *sheet, at vg.Point) { s.fill(weak, diamond(at.Add(pt(2, 0)), 2.8)) }})
 	}
 	names := min(widest(s.plain, shown, nameOf), s.Size().X/3.2)
 	title := "EPG (log scale)"

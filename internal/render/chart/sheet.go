@@ -24,6 +24,8 @@ type label struct {
 	box   vg.Rectangle
 	// backed labels get a white ground, to be read across lines.
 	backed bool
+	// leader, if any, runs from the mark that the label names.
+	leader []vg.Point
 }
 
 func newSheet(canvas draw.Canvas, c *colors) *sheet {
@@ -97,6 +99,11 @@ func (s *sheet) write(text string, st textStyle, at vg.Point, a anchor) bool {
 
 // finish draws the labels, last, so that nothing covers them.
 func (s *sheet) finish() {
+	var leaders [][]vg.Point
+	for _, l := range s.labels {
+		leaders = append(leaders, l.leader)
+	}
+	s.stroke(solid(s.legible(s.Muted), hairline), polylines(leaders...))
 	for _, l := range s.labels {
 		if l.backed {
 			s.fill(s.paper, l.box.Path())

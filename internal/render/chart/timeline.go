@@ -57,6 +57,10 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 		}
 	}
 	l.key = append(l.key, t.key...)
+	events := t.eventsInView()
+	if len(events) > 0 {
+		l.attic = s.plain.height() - 1.5
+	}
 	f, ok := s.frame(l)
 	if !ok {
 		return nil, false
@@ -67,7 +71,7 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 	}
 	f.baseline()
 	marks := slices.DeleteFunc(slices.Clone(t.marks), func(b benchmark) bool { return !f.reference(b.value) })
-	events := t.drawEvents(f)
+	f.drawEvents(events)
 	for _, c := range slices.Backward(t.curves) {
 		f.curve(c, t.period)
 	}
