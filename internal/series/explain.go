@@ -191,8 +191,8 @@ func (r *Repaired) noteNegatives(negatives []negative, counted string) {
 	for _, n := range negatives {
 		day, done := r.day(n.at), "was replaced by the mean of the days before"
 		switch {
-		case n.withdraws:
-			done = "took back a spike, so the two were netted"
+		case n.mistake:
+			done = "cancels a spike; both were replaced by the mean of the days before"
 		case n.inGap:
 			done = "was read as a day with no report"
 		}

@@ -64,7 +64,7 @@ func (m *measure) first(n int) []float64 {
 // mend spreads gaps and replaces negatives. It returns the number of days up to
 // the last usable one.
 func (m *measure) mend(weekly bool) int {
-	m.dropWithdrawn()
+	m.netMistakes()
 	m.counts = slices.Clone(m.raw)
 	m.spreadGaps(weekly)
 	m.replaceNegatives()

@@ -2,6 +2,7 @@ package series
 
 import (
 	"cmp"
+	"math"
 	"slices"
 )
 
@@ -9,8 +10,8 @@ import (
 type negative struct {
 	at    int
 	count float64
-	// withdraws says that it took back a spike, which was replaced too.
-	withdraws bool
+	// mistake says that it cancels a spike, which was replaced too.
+	mistake bool
 	// inGap says that a later batch covers its day.
 	inGap bool
 }
@@ -29,24 +30,23 @@ func isSpike(counts []float64, i int) bool {
 		x > spikeOverMean*mean(before(counts, i, week)) && x > spikeOverPeak*slices.Max(before(counts, i, 2*week))
 }
 
-// dropWithdrawn nets a spike against a negative count that takes it back within
-// a week. Replacing the negative alone would keep the publisher's mistake, and
-// add a seventh of it again.
-func (m *measure) dropWithdrawn() {
+// netMistakes finds a spike and a negative count that undo each other within a
+// week, and gives both days the mean of the week before. Replacing the negative
+// alone would keep the publisher's mistake.
+func (m *measure) netMistakes() {
 	for i, x := range m.raw {
 		if x >= 0 {
 			continue
 		}
-		for s := i - 1; s >= max(0, i-week); s-- {
+		for s := max(0, i-week); s <= i+week && s < len(m.raw); s++ {
 			spike := m.raw[s]
-			if -x < spike/2 || -x > 1.1*spike || !isSpike(m.raw, s) {
+			if math.Abs(spike+x) > spike/4 || !isSpike(m.raw, s) {
 				continue
 			}
-			// What is left is the true count of both days.
-			left := max(spike+x, 0) / 2
-			m.changes = append(m.changes, change{s, spike - left}, change{i, x - left})
-			m.raw[s], m.raw[i] = left, left
-			m.negatives = append(m.negatives, negative{at: i, count: x, withdraws: true})
+			level := m.usual(min(s, i))
+			m.changes = append(m.changes, change{s, spike - level}, change{i, x - level})
+			m.raw[s], m.raw[i] = level, level
+			m.negatives = append(m.negatives, negative{at: i, count: x, mistake: true})
 			break
 		}
 	}
