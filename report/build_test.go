@@ -82,8 +82,9 @@ func TestRankingTotalsAndMessages(t *testing.T) {
 }
 
 func TestChangesAndAlertsReachTheMessages(t *testing.T) {
+	// In the last week the EPG of Up goes from 86 to 148, and that of Down from 88 to 49.
 	r := build(t, of(
-		region("Up", 60, func(day int) float64 { return 0.14 * math.Pow(1.08, float64(day)) }),
+		region("Up", 60, func(day int) float64 { return 0.12 * math.Pow(1.08, float64(day)) }),
 		region("Down", 60, func(day int) float64 { return 400 * math.Pow(0.92, float64(day)) })))
 	wantSaid(t, r, "rose in Up (now high)", "fell in Down (now moderate)", "in 1 of the 2 regions and falling (under 0.9) in 1")
 
