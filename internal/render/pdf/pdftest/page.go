@@ -23,8 +23,6 @@ type Page struct {
 type Span struct {
 	Text       string
 	X, Y, Size float64
-	// Turned says that it does not run from left to right.
-	Turned bool
 }
 
 // Text joins the page's spans with spaces, so a wrapped sentence reads whole.
@@ -56,7 +54,7 @@ func (p *Page) Row(first string) []string {
 }
 
 // readContent follows the operators that epigram writes. Its strings are UTF-16,
-// and it turns the axes only around a single text.
+// and it only ever shifts the axes.
 func readContent(content []byte) Page {
 	var (
 		page     Page
@@ -88,7 +86,7 @@ func readContent(content []byte) Page {
 		case "Q":
 			state, stack = stack[len(stack)-1], stack[:len(stack)-1]
 		case "cm":
-			state.X, state.Y, state.Turned = state.X+operands[4], state.Y+operands[5], operands[1] != 0
+			state.X, state.Y = state.X+operands[4], state.Y+operands[5]
 		case "Tf":
 			state.Size = operands[0]
 		case "Td":

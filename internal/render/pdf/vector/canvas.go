@@ -7,48 +7,43 @@ import (
 	"errors"
 	"image"
 	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot/font"
 	"gonum.org/v1/plot/vg"
+
+	"epigram/internal/render/typeset"
 )
 
-// Canvas records a drawing. Its zero value is not usable: call New.
+// Canvas records a drawing. It does what the report's figures need: opaque
+// colours, lines, cubic curves and level text. Anything else makes Place fail.
 type Canvas struct {
 	ops []byte
-	// marks are what only the document can write, since it owns the fonts
-	// and the transparency states.
-	marks []mark
+	// texts are left to the document, which owns the fonts.
+	texts []text
 	err   error
 
 	pen   pen
 	stack []pen
-	// written is the state that ops have set so far, so that none is set twice.
-	written struct {
-		fill, stroke color.NRGBA
-		alpha        uint8
-		width        float64
-		dash         []vg.Length
-	}
+	// stroke and fill are what ops have set so far, so that nothing is set twice.
+	stroke pen
+	fill   color.NRGBA
 }
 
 // pen is the state that Push saves.
 type pen struct {
-	matrix
-	color      color.NRGBA
-	width      vg.Length
-	dash       []vg.Length
-	dashOffset vg.Length
+	color color.NRGBA
+	width vg.Length
+	dash  []vg.Length
+	phase vg.Length
 }
 
-// mark is a text, or with no text a change of opacity, that follows ops[:at].
-type mark struct {
-	at    int
-	text  string
-	font  font.Font
-	place matrix
-	alpha uint8
+// text follows the first so many bytes of ops.
+type text struct {
+	after  int
+	string string
+	font   font.Font
+	at     vg.Point
 }
 
 var _ vg.Canvas = (*Canvas)(nil)
@@ -56,18 +51,7 @@ var _ vg.Canvas = (*Canvas)(nil)
 // New returns an empty canvas, in points, with y upwards.
 func New() *Canvas {
 	black := color.NRGBA{A: 0xFF}
-	c := &Canvas{pen: pen{matrix: matrix{a: 1, d: 1}, color: black, width: 1}}
-	c.written.fill, c.written.stroke, c.written.alpha, c.written.width = black, black, 0xFF, -1
-	return c
-}
-
-// Size is the length of the drawing's operators and text, before compression.
-func (c *Canvas) Size() int {
-	size := len(c.ops)
-	for _, m := range c.marks {
-		size += len("BT 000.00 000.00 Td () Tj ET") + 2*len(m.text)
-	}
-	return size
+	return &Canvas{pen: pen{color: black, width: 1}, stroke: pen{color: black}, fill: black}
 }
 
 // SetLineWidth implements vg.Canvas.
@@ -75,32 +59,18 @@ func (c *Canvas) SetLineWidth(w vg.Length) { c.pen.width = w }
 
 // SetLineDash implements vg.Canvas.
 func (c *Canvas) SetLineDash(pattern []vg.Length, offset vg.Length) {
-	c.pen.dash, c.pen.dashOffset = slices.Clone(pattern), offset
+	c.pen.dash, c.pen.phase = slices.Clone(pattern), offset
 }
 
 // SetColor implements vg.Canvas.
 func (c *Canvas) SetColor(clr color.Color) {
-	switch clr := clr.(type) {
-	case nil:
-		c.pen.color = color.NRGBA{A: 0xFF}
-	case color.NRGBA:
-		c.pen.color = clr
-	default:
-		c.pen.color = color.NRGBAModel.Convert(clr).(color.NRGBA)
+	if clr == nil {
+		clr = color.Black
+	}
+	if c.pen.color = color.NRGBAModel.Convert(clr).(color.NRGBA); c.pen.color.A != 0xFF {
+		c.refuse("transparency")
 	}
 }
-
-// Rotate implements vg.Canvas.
-func (c *Canvas) Rotate(rad float64) {
-	sin, cos := math.Sincos(rad)
-	c.pen.matrix = c.pen.after(matrix{a: cos, b: sin, c: -sin, d: cos})
-}
-
-// Translate implements vg.Canvas.
-func (c *Canvas) Translate(pt vg.Point) { c.pen.matrix = c.pen.movedTo(pt) }
-
-// Scale implements vg.Canvas.
-func (c *Canvas) Scale(x, y float64) { c.pen.matrix = c.pen.after(matrix{a: x, d: y}) }
 
 // Push implements vg.Canvas.
 func (c *Canvas) Push() { c.stack = append(c.stack, c.pen) }
@@ -113,64 +83,59 @@ func (c *Canvas) Pop() {
 
 // Stroke implements vg.Canvas.
 func (c *Canvas) Stroke(p vg.Path) {
-	if len(p) == 0 || c.pen.width <= 0 || c.pen.color.A == 0 {
+	if c.pen.width <= 0 {
 		return
 	}
-	c.paint(&c.written.stroke, "RG\n")
-	scale := c.pen.scale()
-	if width := float64(c.pen.width) * scale; width != c.written.width {
-		c.written.width = width
-		c.ops = append(number(c.ops, width, fine), "w\n"...)
+	c.setColor(&c.stroke.color, "RG\n")
+	if c.pen.width != c.stroke.width {
+		c.ops = append(number(c.ops, float64(c.pen.width), fine), "w\n"...)
 	}
-	if !slices.Equal(c.pen.dash, c.written.dash) {
-		c.written.dash = c.pen.dash
+	if !slices.Equal(c.pen.dash, c.stroke.dash) || c.pen.phase != c.stroke.phase {
 		c.ops = append(c.ops, '[')
 		for _, length := range c.pen.dash {
-			c.ops = number(c.ops, float64(length)*scale, fine)
+			c.ops = number(c.ops, float64(length), fine)
 		}
-		c.ops = append(number(append(c.ops, ']'), float64(c.pen.dashOffset)*scale, fine), "d\n"...)
+		c.ops = append(number(append(c.ops, ']'), float64(c.pen.phase), fine), "d\n"...)
 	}
+	c.stroke = c.pen
 	c.path(p, "S\n")
 }
 
 // Fill implements vg.Canvas.
 func (c *Canvas) Fill(p vg.Path) {
-	if len(p) == 0 || c.pen.color.A == 0 {
-		return
-	}
-	c.paint(&c.written.fill, "rg\n")
+	c.setColor(&c.fill, "rg\n")
 	c.path(p, "f\n")
 }
 
-// FillString implements vg.Canvas. The text must be in the Basic Multilingual Plane.
-func (c *Canvas) FillString(f font.Face, pt vg.Point, text string) {
-	place := c.pen.movedTo(pt)
-	if text == "" || f.Font.Size <= 0 || c.pen.color.A == 0 || !finite(place.x, place.y) {
-		return
+// FillString implements vg.Canvas.
+func (c *Canvas) FillString(f font.Face, pt vg.Point, s string) {
+	if s = typeset.Printable(s); s != "" && finite(pt) {
+		c.setColor(&c.fill, "rg\n")
+		c.texts = append(c.texts, text{len(c.ops), s, f.Font, pt})
 	}
-	c.paint(&c.written.fill, "rg\n")
-	c.marks = append(c.marks, mark{at: len(c.ops), text: text, font: f.Font, place: place})
 }
 
-// DrawImage implements vg.Canvas by making Place fail: raster figures would
-// make the report too large to mail.
-func (c *Canvas) DrawImage(vg.Rectangle, image.Image) {
-	c.err = errors.New("a figure holds a raster image, but the PDF takes only vectors")
-}
+// Rotate is refused.
+func (c *Canvas) Rotate(float64) { c.refuse("a rotation") }
 
-// paint brings the fill or stroke colour, and the opacity, up to date.
-func (c *Canvas) paint(written *color.NRGBA, op string) {
-	clr := c.pen.color
-	if clr.A != c.written.alpha {
-		c.written.alpha = clr.A
-		c.marks = append(c.marks, mark{at: len(c.ops), alpha: clr.A})
-	}
-	clr.A = 0xFF
-	if clr == *written {
+// Translate is refused.
+func (c *Canvas) Translate(vg.Point) { c.refuse("a translation") }
+
+// Scale is refused.
+func (c *Canvas) Scale(_, _ float64) { c.refuse("a change of scale") }
+
+// DrawImage is refused: raster figures would make the report too large to mail.
+func (c *Canvas) DrawImage(vg.Rectangle, image.Image) { c.refuse("a raster image") }
+
+func (c *Canvas) refuse(what string) { c.err = errors.New("the PDF's canvas cannot draw " + what) }
+
+// setColor brings the fill or the stroke colour up to date.
+func (c *Canvas) setColor(written *color.NRGBA, op string) {
+	if *written == c.pen.color {
 		return
 	}
-	*written = clr
-	for _, part := range [...]uint8{clr.R, clr.G, clr.B} {
+	*written = c.pen.color
+	for _, part := range [...]uint8{written.R, written.G, written.B} {
 		c.ops = number(c.ops, float64(part)/0xFF, exact)
 	}
 	c.ops = append(c.ops, op...)

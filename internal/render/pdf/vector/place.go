@@ -16,45 +16,23 @@ func (c *Canvas) Place(doc *gofpdf.Fpdf, origin vg.Point, name FontName) {
 		doc.SetError(c.err)
 		return
 	}
-	if len(c.ops) == 0 && len(c.marks) == 0 {
-		return
-	}
-	// Round joins keep a jagged curve from growing spikes.
-	doc.RawWriteStr(save(matrix{a: 1, d: 1}.movedTo(origin)) + " 1 j")
+	begin := number(number([]byte("q 1 0 0 1 "), float64(origin.X), fine), float64(origin.Y), fine)
+	doc.RawWriteStr(string(begin) + "cm 1 j 1 J") // round joins and caps
 	_, pageHeight := doc.GetPageSize()
 	unit := doc.GetConversionRatio()
 	var current font.Font
 	done := 0
-	for _, m := range c.marks {
-		if m.at > done {
-			doc.RawWriteStr(string(c.ops[done : m.at-1]))
-			done = m.at
+	for _, t := range c.texts {
+		if t.after > done {
+			doc.RawWriteStr(string(c.ops[done : t.after-1]))
+			done = t.after
 		}
-		if m.text == "" {
-			doc.SetAlpha(float64(m.alpha)/0xFF, "Normal")
-			continue
-		}
-		if m.font != current {
-			current = m.font
+		if t.font != current {
+			current = t.font
 			family, style := name(current)
 			doc.SetFont(family, style, float64(current.Size))
 		}
-		if m.place.upright() {
-			doc.Text(m.place.x/unit, pageHeight-m.place.y/unit, m.text)
-			continue
-		}
-		doc.RawWriteStr(save(m.place))
-		doc.Text(0, pageHeight, m.text)
-		doc.RawWriteStr("Q")
+		doc.Text(float64(t.at.X)/unit, pageHeight-float64(t.at.Y)/unit, t.string)
 	}
 	doc.RawWriteStr(string(c.ops[done:]) + "Q")
-}
-
-// save returns the operators that save the state and then apply m.
-func save(m matrix) string {
-	ops := []byte("q ")
-	for _, x := range [...]float64{m.a, m.b, m.c, m.d, m.x, m.y} {
-		ops = number(ops, x, exact)
-	}
-	return string(append(ops, "cm"...))
 }

@@ -1,0 +1,60 @@
+package pdf
+
+import (
+	"epigram/internal/render/pdf/flow"
+	"epigram/report"
+)
+
+// closing adds what follows the parts.
+func (b *builder) closing() {
+	b.dataNotes()
+	if len(b.report.Explanations) > 0 {
+		b.chapter("Method", flow.Free)
+	}
+	for _, e := range b.report.Explanations {
+		b.lines(b.styles.body.RunIn(e.Title+".", e.Text, flow.Width), 6)
+	}
+	if len(b.report.Sources) > 0 {
+		b.chapter("Sources", flow.Free)
+	}
+	for i := range b.report.Sources {
+		b.source(&b.report.Sources[i])
+	}
+	b.index()
+}
+
+func (b *builder) source(s *report.Source) {
+	b.heading(s.Name)
+	style := b.styles.lead
+	style.Color = b.colors.Ink
+	if s.Simulated {
+		b.paragraph(style, "These data are simulated: they describe no real place or outbreak.", 2)
+	}
+	b.paragraph(style, s.Credit, 2)
+	if s.Stale != "" {
+		b.warning("Old data.", s.Stale)
+	}
+	for _, f := range s.Files {
+		retrieved := ""
+		if !f.Retrieved.IsZero() {
+			retrieved = "retrieved " + f.Retrieved.Format("2 January 2006 at 15:04 MST")
+		}
+		b.lines(style.RunIn(f.Location, retrieved, flow.Width), 4)
+		if f.SHA256 != "" {
+			b.held = true
+			b.paragraph(b.styles.note, "SHA-256 "+f.SHA256, 0)
+		}
+	}
+	for _, list := range []struct {
+		label     string
+		sentences []string
+	}{{"How it was read.", s.Reading}, {"Warnings.", s.Warnings}} {
+		for i, sentence := range list.sentences {
+			if i == 0 {
+				b.lines(style.RunIn(list.label, sentence, flow.Width), 4)
+			} else {
+				b.paragraph(style, sentence, 1)
+			}
+		}
+	}
+}

@@ -1,0 +1,107 @@
+package pdf
+
+import (
+	"slices"
+
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"epigram/internal/render/chart"
+	"epigram/internal/render/pdf/flow"
+	"epigram/internal/render/tables"
+	"epigram/internal/render/typeset"
+)
+
+// table adds a table under its heading, if there is one. Its header repeats on
+// each page, and a region's row leads to the region's page.
+func (b *builder) table(t *tables.Table, listed bool) {
+	if t == nil {
+		return
+	}
+	if listed {
+		b.section(t.Title)
+	} else {
+		b.heading(t.Title)
+	}
+	b.lead(t.Lead)
+	const fewestRows = 4
+	for _, set := range t.Set(b.colors, flow.Width) {
+		b.add(bandOf(set.Head, 4))
+		repeat := []flow.Band{bandOf(b.styles.lead.Line(t.Title+", continued"), 0), bandOf(set.Head, 0)}
+		for i, row := range set.Rows {
+			band := bandOf(row, 0)
+			band.Shrink, band.Stretch = 1, 1.5
+			band.Repeat, band.Cells[0].Link = repeat, b.pages[t.Rows[i].Region]
+			switch {
+			case i < fewestRows || i > len(set.Rows)-fewestRows:
+				band.Break = flow.Never
+			case t.Kind == tables.Dashboard:
+				band.Break = flow.Never
+			default:
+				band.Break = flow.Reluctant
+			}
+			b.add(band)
+		}
+		b.add(bandOf(set.Legend, 0)).Break = flow.Never
+	}
+	for i, note := range t.Notes {
+		first := len(b.bands)
+		b.paragraph(b.styles.note, note, 0)
+		if i < fewestRows {
+			b.keep(first, flow.Never)
+		}
+	}
+}
+
+// gutter is the number of columns between figures.
+const gutter = 3
+
+// figureRow returns a band of figures side by side, each under its title and
+// over its caption, in a row that has room for across of them.
+func (b *builder) figureRow(figures []chart.Figure, across int) flow.Band {
+	span := (flow.Grid - gutter*(across-1)) / across
+	width := flow.Span(span)
+	titles, captions := make([]typeset.Strip, len(figures)), make([]typeset.Strip, len(figures))
+	var above, plot, below vg.Length
+	for i, f := range figures {
+		titles[i] = typeset.Stack(b.styles.figure.Lines(b.styles.figure.Clamp(f.Title, width, 2))...)
+		captions[i] = typeset.Stack(b.styles.caption.Paragraph(f.Caption, width)...)
+		above, plot, below = max(above, titles[i].Height+2), max(plot, f.Height(width)), max(below, captions[i].Height+2)
+	}
+	plot = min(plot, 0.8*flow.Height)
+	const lowest = 85
+	band := flow.Band{Height: above + plot + below, Space: 9, Shrink: max(min(0.3*plot, plot-lowest), 0), Stretch: 0.4 * plot}
+	for i, f := range figures {
+		if i > 0 {
+			band.Cells = append(band.Cells, flow.Cell{Span: gutter})
+		}
+		band.Cells = append(band.Cells, flow.Cell{Span: span, Draw: func(c draw.Canvas) {
+			titles[i].Draw(c)
+			f.Draw(draw.Crop(c, 0, 0, below, -above))
+			c.Max.Y = c.Min.Y + below - 2
+			captions[i].Draw(c)
+		}})
+	}
+	return band
+}
+
+// figures adds those of these kinds that there are, so many to a row.
+func (b *builder) figures(all chart.Figures, across int, kinds ...chart.Kind) {
+	for row := range slices.Chunk(pick(all, kinds...), across) {
+		band := b.figureRow(row, len(row))
+		// A bar chart needs its height for its labels.
+		if row[0].Kind == chart.Degrees || row[0].Kind == chart.EstimatedEPG {
+			band.Shrink, band.Stretch = band.Shrink/4, band.Stretch/2
+		}
+		b.add(band)
+	}
+}
+
+func pick(all chart.Figures, kinds ...chart.Kind) (picked chart.Figures) {
+	for _, kind := range kinds {
+		if f, ok := all.Get(kind); ok {
+			picked = append(picked, f)
+		}
+	}
+	return picked
+}

@@ -1,0 +1,134 @@
+package pdf
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"epigram/internal/render/chart"
+	"epigram/internal/render/pdf/flow"
+	"epigram/internal/render/tables"
+	"epigram/report"
+)
+
+// part adds all that the report says of one part.
+func (b *builder) part(i int) {
+	p, quota := &b.report.Parts[i], b.quotas[i]
+	start := flow.Reluctant
+	if i == 0 {
+		start = flow.Avoid
+	}
+	b.chapter(b.partTitle(p), start)
+	if p.Stale != "" {
+		b.warning("Old or missing data.", p.Stale)
+	}
+	if len(p.Regions)+len(p.Totals) == 0 {
+		b.paragraph(b.styles.body, "There are no figures for this part.", 8)
+		return
+	}
+	paged := withPages(p, quota)
+	for _, r := range paged {
+		b.pages[r] = &flow.Anchor{Title: r.Name, Level: 2}
+	}
+	maker := tables.New(b.report, p, quota.Rows)
+	all, figures := maker.All(), b.charts.PartFigures(p)
+
+	if i > 0 {
+		b.figures(figures, 1, chart.Overview)
+	}
+	b.table(all.Get(tables.Summary), true)
+	for j, o := range p.Omissions {
+		if j == 0 {
+			b.heading("Left out")
+		}
+		b.paragraph(b.styles.lead, o.Reason, 1)
+	}
+	if trends := []chart.Kind{chart.Degrees, chart.LeadingRho, chart.LeadingIncidence, chart.LeadingEPG}; len(pick(figures, trends...)) > 0 {
+		b.section("Ranking and trends")
+		b.figures(figures, 1, trends...)
+	}
+	b.dashboards(maker, p, quota)
+
+	b.table(all.Get(tables.DiagnosticRate), true)
+	b.table(all.Get(tables.Infections), true)
+	b.figures(figures, 1, chart.EstimatedEPG)
+	b.estimateCurves(p, quota)
+
+	b.table(all.Get(tables.EarlyWarning), true)
+	b.figures(figures, 2, chart.ReductionByCases, chart.ReductionByDeaths, chart.ShareByCases, chart.ShareByDeaths)
+	b.table(all.Get(tables.Outcomes), true)
+
+	b.table(all.Get(tables.Forecast), true)
+	b.table(all.Get(tables.Record), false)
+	b.table(all.Get(tables.Gompertz), true)
+
+	for j, r := range paged {
+		b.region(maker, p, r, j == 0)
+	}
+}
+
+func (b *builder) partTitle(p *report.Part) string { return cmp.Or(p.Title, b.title()) }
+
+// withPages returns the totals and the leading regions, which get a page each.
+func withPages(p *report.Part, quota tables.Quota) (regions []*report.Region) {
+	const mostTotals = 8
+	for i := range min(len(p.Totals), max(quota.Regions, 1), mostTotals) {
+		regions = append(regions, &p.Totals[i])
+	}
+	for i := range quota.Regions {
+		regions = append(regions, &p.Regions[i])
+	}
+	return regions
+}
+
+func (b *builder) dashboards(maker *tables.Maker, p *report.Part, quota tables.Quota) {
+	for i, t := range maker.Dashboards(quota.Regions) {
+		if i > 0 {
+			b.table(t, false)
+			continue
+		}
+		if quota.Regions < len(p.Regions) {
+			t.Lead = fmt.Sprintf("Dashboards and region pages cover the %s regions at highest risk, of %s", tables.Count(quota.Regions), tables.Count(len(p.Regions)))
+			if quota.Shared {
+				t.Lead += fmt.Sprintf(": fewer than the usual %s, since the parts share the room in a file that can be mailed", tables.Count(b.report.Layout.MaxRegions))
+			}
+			t.Lead += ". series.csv has every region's days."
+		}
+		entry := len(b.contents)
+		b.table(t, true)
+		b.contents[entry].Title = "Dashboards"
+	}
+}
+
+// estimateCurves shows, for the leading regions that have estimates, how the
+// delay was found and what it implies.
+func (b *builder) estimateCurves(p *report.Part, quota tables.Quota) {
+	const across, most = 3, 6
+	var lags, curves chart.Figures
+	for i := 0; i < quota.Regions && len(curves) < most; i++ {
+		r := &p.Regions[i]
+		if !r.CasesEst.Defined() {
+			continue
+		}
+		for _, f := range pick(b.charts.RegionFigures(p, r), chart.Correlation, chart.Cumulative) {
+			list := &curves
+			if f.Kind == chart.Correlation {
+				list = &lags
+			}
+			*list = append(*list, f)
+			(*list)[len(*list)-1].Title = tables.Name(r)
+			if len(*list) == 1 {
+				*list = append(chart.Figures{f}, *list...)
+			}
+		}
+	}
+	for _, list := range []chart.Figures{lags, curves} {
+		if len(list) == 0 {
+			continue
+		}
+		b.heading(list[0].Title)
+		for row := range slices.Chunk(list[1:], across) {
+			b.add(b.figureRow(row, across))
+		}
+	}
+}

@@ -1,0 +1,85 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"epigram/internal/index"
+	"epigram/internal/render/column"
+	"epigram/internal/series"
+	"epigram/report"
+)
+
+// regionsPerDashboard fit across a page with three columns each.
+const regionsPerDashboard = 6
+
+// Dashboards returns the last days of the n leading regions, a few to a table.
+func (m *Maker) Dashboards(n int) Tables {
+	columns := column.Dashboard(m.report.Method).For(m.part)
+	regions := m.part.Leading(n)
+	var all Tables
+	if len(columns) == 0 {
+		return nil
+	}
+	for group := range slices.Chunk(regions, regionsPerDashboard) {
+		first := len(all)*regionsPerDashboard + 1
+		t := m.dashboard(group, columns)
+		if len(group) < len(m.part.Regions) {
+			ranks := fmt.Sprintf("regions %d to %d", first, first+len(group)-1)
+			if len(group) == 1 {
+				ranks = fmt.Sprintf("region %d", first)
+			}
+			t.Title += ": " + ranks + " of " + Count(len(m.part.Regions)) + " by risk"
+		}
+		all = append(all, t)
+	}
+	return slices.DeleteFunc(all, func(t *Table) bool { return len(t.Rows) == 0 })
+}
+
+func (m *Maker) dashboard(regions []report.Region, columns column.List) *Table {
+	t := &Table{Kind: Dashboard, Title: "Dashboard", Stub: "Day"}
+	start := m.report.Date + 1
+	for i := range regions {
+		r := &regions[i]
+		if r.Daily.Len > 0 {
+			start = min(start, r.Daily.Start)
+		}
+		for j, c := range columns {
+			head := Column{Label: c.Label}
+			head.Best, head.Worst = ends(c)
+			if j == 0 {
+				head.Group = strings.TrimSpace(Name(r))
+			}
+			t.Columns = append(t.Columns, head)
+		}
+	}
+	for day := max(start, m.report.Date-series.Day(m.report.Layout.DashboardDays-1)); day <= m.report.Date; day++ {
+		row := Row{Name: day.Format("Mon 2 Jan"), Total: day == m.report.Date, Ruled: day.Weekday() == time.Monday && len(t.Rows) > 0}
+		for i := range regions {
+			for _, c := range columns {
+				row.Cells = append(row.Cells, m.dayCell(c, &regions[i], day))
+			}
+		}
+		t.Rows = append(t.Rows, row)
+	}
+	if m.greyed(t) {
+		t.Notes = []string{fmt.Sprintf("Grey: ρ7 from under %s recent %s, or a region that no longer reports.", whole(m.report.Method.MinActive), m.report.Method.Counted)}
+	}
+	return t
+}
+
+func (m *Maker) dayCell(c column.Column, r *report.Region, day series.Day) Cell {
+	v := index.At(*c.Series(&r.Daily), r.Daily.Start, day)
+	cell := Cell{Text: c.Format(v), Muted: true}
+	at, ok := c.Scale.Position(v)
+	switch {
+	case !ok:
+	case r.Silent || c.Weak != nil && index.At(r.Daily.Active, r.Daily.Start, day).Or(0) < m.report.Method.MinActive:
+		cell.Fill = m.colors.Unknown
+	default:
+		cell.Fill, cell.Muted = m.colors.At(at), false
+	}
+	return cell
+}

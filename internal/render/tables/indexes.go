@@ -1,0 +1,106 @@
+package tables
+
+import (
+	"fmt"
+	"slices"
+
+	"epigram/internal/render/column"
+	"epigram/internal/series"
+	"epigram/report"
+)
+
+func whole(x float64) string { return series.Of(x).Format(0) }
+
+func (m *Maker) summary() *Table {
+	method := m.report.Method
+	t := &Table{Kind: Summary, Title: "Summary", Lead: "Regions are ranked by risk, the highest first."}
+	m.fill(t, func(*report.Region) bool { return true }, m.figures(column.Summary(method))...)
+	if m.greyed(t) {
+		weak := fmt.Sprintf("ρ7 from under %s recent %s", whole(method.MinActive), method.Counted)
+		if m.part.Has(report.SectionEstimates) {
+			weak += fmt.Sprintf(", an estimate from under %s deaths,", whole(method.WeakDeaths))
+		}
+		t.Notes = append(t.Notes, "Grey figures are not to be relied on: "+weak+" or a region that no longer reports.")
+	}
+	t.Notes = append(t.Notes, "A dash is a figure that cannot be computed.")
+	return t
+}
+
+func (m *Maker) greyed(t *Table) bool {
+	return slices.ContainsFunc(t.Rows, func(r Row) bool {
+		return slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Fill == m.colors.Unknown })
+	})
+}
+
+func (m *Maker) diagnosticRate() *Table {
+	method := m.report.Method
+	t := &Table{Kind: DiagnosticRate, Title: "Diagnostic rate", Lead: fmt.Sprintf(
+		"The share of infections that are diagnosed, inferred from deaths with an assumed infection fatality ratio (%s). "+
+			"It assumes that deaths are counted alike everywhere.", m.IFR())}
+	if !m.part.Has(report.SectionEstimates) {
+		t.Title, t.Lead = "Relative fatality", "The fatality ratio that each region's age structure would give, and the reported one, both over the reference country's."
+	}
+	fields := slices.Concat(m.bounded("detection_delay", "bounds"), m.bounded("dr", "bounds"), m.figures(m.columns.Pick("dr_7d", "dr_recent")))
+	for i := range fields {
+		if fields[i].Label == m.columns.Get("dr").Label {
+			fields[i].Unit += "\n" + m.IFR()
+		}
+	}
+	m.fill(t, func(r *report.Region) bool { return r.DR.Defined() || r.RelativeCFR.Defined() },
+		slices.Concat(m.figures(m.columns.Pick("deaths")), fields, m.figures(m.columns.Pick("relative_cfr", "relative_cfr_reported")))...)
+	if !m.part.Has(report.SectionEstimates) {
+		return t
+	}
+	note := fmt.Sprintf("A region with under %s deaths gets no estimate; with under %s, a weak one, shown grey.", whole(method.MinDeaths), whole(method.WeakDeaths))
+	if method.DiagnosticRate > 0 {
+		note = fmt.Sprintf("Where deaths give no rate, a fixed one of %s is assumed. Weak estimates are grey.", m.columns.Get("dr").Format(series.Of(method.DiagnosticRate)))
+	}
+	t.Notes = append(t.Notes, note)
+	for _, row := range t.Rows {
+		for _, n := range row.Region.Notes {
+			if n.Kind == series.NoteCaveat {
+				t.Notes = append(t.Notes, row.Name+": "+n.Text)
+			}
+		}
+	}
+	return t
+}
+
+func (m *Maker) infections() *Table {
+	t := &Table{Kind: Infections, Title: "Estimated infections", Lead: "Reported figures divided by the diagnostic rate."}
+	m.fill(t, func(r *report.Region) bool { return r.CasesEst.Defined() }, slices.Concat(
+		m.bounded("cases_est", "bounds"), m.figures(m.columns.Pick("attack_rate_est", "recovered_est")),
+		m.bounded("active_est", "bounds"), m.bounded("epg_est", "bounds"))...)
+	recent := false
+	for i, row := range t.Rows {
+		if row.Region.RecentRateUsed {
+			t.Rows[i].Name, recent = row.Name+"\u00A0†", true
+		}
+	}
+	if recent {
+		t.Notes = append(t.Notes, fmt.Sprintf("† Recent infections and EPG rest on the rate of the last %d days, which is far from the all-time one.", m.report.Method.RecentDays))
+	}
+	if m.greyed(t) {
+		t.Notes = append(t.Notes, "Grey estimates are weak.")
+	}
+	return t
+}
+
+func (m *Maker) earlyWarning() *Table {
+	method := m.report.Method
+	t := &Table{Kind: EarlyWarning, Title: "Early warning", Lead: fmt.Sprintf(
+		"The 7-day mean of new %s against the highest (reduction), the lowest (growth) and the first (variation) of the week before. "+
+			"%d days without reduction raise a warning and %d an urgent alert; %d days of acceleration, the maximum.",
+		method.Counted, method.WarningDays, method.UrgentDays, method.MaximumDays)}
+	m.fill(t, func(r *report.Region) bool { return r.Alert != "" || r.Reduction.Defined() }, m.figures(m.columns.Pick(
+		"reduction", "growth", "variation", "growth_velocity", "days_without_reduction", "alert", "mean_reduction", "reduction_share", "controlled"))...)
+	t.Notes = append(t.Notes, fmt.Sprintf("Regions are listed once they pass %s %s; the mean reduction and the share of days run from then.", whole(method.WarningStart), method.Counted))
+	return t
+}
+
+func (m *Maker) outcomes() *Table {
+	t := &Table{Kind: Outcomes, Title: "Outcome rates", Lead: "Daily deaths, recoveries and new " + m.report.Method.Counted +
+		" against the cases still open, as 7-day means. Fatality is the share of closed cases that ended in death."}
+	return m.fill(t, func(r *report.Region) bool { return r.FatalityCumulative.Defined() || r.TransmissionRate.Defined() }, m.figures(m.columns.Pick(
+		"death_rate", "recovery_rate", "transmission_rate", "fatality_cumulative", "fatality_instant", "new_infection_ratio"))...)
+}

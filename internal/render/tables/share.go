@@ -1,0 +1,43 @@
+package tables
+
+import "epigram/report"
+
+// Quota is how much of one part a report shows.
+type Quota struct {
+	// Regions get a dashboard, a page and a picture; tables have at most Rows regions.
+	Regions, Rows int
+	// Shared says that Regions is under the layout's limit to leave room for other parts.
+	Shared bool
+}
+
+// Quotas returns each part's. The layout's limits hold for a part; all parts
+// together get one and a half times the regions and three times the rows, so
+// that a report of many large parts can still be mailed.
+func Quotas(r *report.Report) []Quota {
+	regions := share(r.Parts, r.Layout.MaxRegions, r.Layout.MaxRegions*3/2)
+	rows := share(r.Parts, r.Layout.MaxRows, r.Layout.MaxRows*3)
+	quotas := make([]Quota, len(r.Parts))
+	for i, p := range r.Parts {
+		quotas[i] = Quota{min(regions, len(p.Regions)), rows, regions < min(r.Layout.MaxRegions, len(p.Regions))}
+	}
+	return quotas
+}
+
+// share returns the highest limit for a part, from 1 to each, that keeps all
+// parts within total. What a small part does not use goes to the others.
+func share(parts []report.Part, each, total int) int {
+	largest := 1
+	for i := range parts {
+		largest = max(largest, len(parts[i].Regions), len(parts[i].Totals))
+	}
+	for limit := min(each, largest); limit > 1; limit-- {
+		used := 0
+		for i := range parts {
+			used += min(limit, len(parts[i].Regions))
+		}
+		if used <= total {
+			return limit
+		}
+	}
+	return min(each, 1)
+}
