@@ -62,7 +62,7 @@ func (e entry) draw(s *sheet, from, to vg.Point) {
 	case e.ground.A == 0:
 		s.write(e.name, s.quiet, pt(from.X+keyPadding, from.Y), anchor{left, middle})
 	case s.write(e.name, s.plain, pt(from.X+keyPadding, from.Y), anchor{left, middle}):
-		half := s.plain.height()/2 + 0.5
+		half := s.plain.height() / 2
 		s.fill(e.ground, block(nil, from.X, from.Y-half, to.X, from.Y+half))
 	}
 }
@@ -73,7 +73,7 @@ func (s *sheet) header(unit string, key []entry) vg.Length {
 	var (
 		pitch = s.quiet.height() + 1.5
 		room  = s.Size().X
-		y     = s.Max.Y - s.quiet.height()/2 - 0.5
+		y     = s.Max.Y - s.quiet.height()/2
 		total vg.Length
 	)
 	unit = s.quiet.fit(unit, room)
