@@ -53,7 +53,7 @@ const wideShade, narrowShade = 0.2, 0.48
 func (n *fan) entry(c color.NRGBA) entry {
 	return entry{name: "forecast", sample: func(s *sheet, at vg.Point) {
 		tip, x := pt(at.X-sampleWidth/2+1, at.Y), at.X+sampleWidth/2
-		s.fill(tint(s.Lines[0], wideShade), polygon(nil, tip, pt(x, at.Y-3.6), pt(x, at.Y+3.6)))
+		s.fill(tint(s.Lines[0], wideShade), polygon(nil, tip, pt(x, at.Y-3.4), pt(x, at.Y+3.4)))
 		s.fill(tint(s.Lines[0], narrowShade), polygon(nil, tip, pt(x, at.Y-1.7), pt(x, at.Y+1.7)))
 		s.stroke(solid(c, 0.5), polylines([]vg.Point{tip, pt(x, at.Y)}))
 	}}
