@@ -4,6 +4,9 @@ import (
 	"strings"
 	"testing"
 
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
 	"epigram/report"
 )
 
@@ -56,8 +59,27 @@ func TestEveryPeriodHasSomeTicksAndNotTooMany(t *testing.T) {
 		for n := 2; n <= 10; n++ {
 			p := period{firstDay + days, firstDay + 2*days - 1}
 			a := calendar(p)(n)
-			if len(a.ticks) == 0 || len(a.ticks) > n+1 || a.ticks[0].Value < a.min || a.ticks[len(a.ticks)-1].Value > a.max {
+			if len(a.ticks) == 0 || len(a.ticks) > n+n/4+2 || a.ticks[0].Value < a.min || a.ticks[len(a.ticks)-1].Value > a.max {
 				t.Fatalf("%v to %v in %d: %s", p.from, p.to, n, labelsOf(a))
+			}
+		}
+	}
+}
+
+func TestEveryDateTickKeepsItsLabel(t *testing.T) {
+	c := standard()
+	for days := report.Day(1); days < 4000; days += 1 + days/25 {
+		for _, width := range []vg.Length{58 * mm, 88 * mm, 180 * mm} {
+			p := period{firstDay + 11*days, firstDay + 12*days - 1}
+			var ticks axis
+			d := record(t, Figure{Draw: func(canvas draw.Canvas) {
+				s := newSheet(canvas, &c)
+				f, _ := timeline{period: p, y: linear(0, 1, whole)}.draw(s)
+				ticks = f.x
+				s.finish()
+			}}, width, 50*mm)
+			if got := strings.Join(d.words()[2:], " | "); got != labelsOf(ticks) { // after the 0 and 1 of the other axis
+				t.Errorf("%v to %v, %.0f pt wide: got %s of %s", p.from, p.to, width, got, labelsOf(ticks))
 			}
 		}
 	}

@@ -17,8 +17,8 @@ import (
 type bitmap struct {
 	state
 	width, height int
-	// rows are as PNG stores them: a zero for "no filter", then red, green and blue.
-	rows   []byte
+	// pixels are red, green and blue, row by row from the top.
+	pixels []byte
 	raster *raster.Rasterizer
 	glyphs sfnt.Buffer
 }
@@ -27,7 +27,7 @@ const pixelsPerPoint = dpi / 72.0
 
 func newBitmap(width, height vg.Length) *bitmap {
 	b := &bitmap{state: newState(), width: int(math.Round(width.Dots(dpi))), height: int(math.Round(height.Dots(dpi)))}
-	b.rows = bytes.Repeat(append([]byte{0}, bytes.Repeat([]byte{0xFF}, 3*b.width)...), b.height)
+	b.pixels = bytes.Repeat([]byte{0xFF}, 3*b.width*b.height)
 	b.raster = raster.NewRasterizer(b.width, b.height)
 	b.raster.UseNonZeroWinding = true
 	return b
@@ -44,7 +44,7 @@ func (b *bitmap) Paint(spans []raster.Span, _ bool) {
 		if s.Y < 0 || s.Y >= b.height || s.X0 >= s.X1 {
 			continue
 		}
-		row := b.rows[s.Y*(3*b.width+1)+1:]
+		row := b.pixels[3*s.Y*b.width:]
 		run := row[3*s.X0 : 3*s.X1]
 		if alpha := s.Alpha >> 8; alpha < 0xFF {
 			for i, under := range run {

@@ -19,11 +19,12 @@ func calendar(p period) ruler {
 	return func(n int) axis {
 		a := axis{min: float64(p.from) - 0.5, max: float64(p.to) + 0.5, scale: plot.LinearScale{}}
 		days, layout := calendarTicks(p, max(n, 2))
-		year := 0
-		for _, day := range days {
+		newYear := func(i int) bool { return i < len(days) && days[i].Time().Year() != days[i-1].Time().Year() }
+		for i, day := range days {
 			text := day.Format(layout)
-			if y := day.Time().Year(); y != year && layout != "2006" {
-				text, year = day.Format(layout+" 2006"), y
+			// Two years side by side would not fit.
+			if layout != "2006" && (i == 0 && !newYear(1) || i > 0 && newYear(i)) {
+				text = day.Format(layout + " 2006")
 			}
 			a.ticks = append(a.ticks, plot.Tick{Value: float64(day), Label: text})
 		}
@@ -48,7 +49,8 @@ func calendarTicks(p period, n int) (days []report.Day, layout string) {
 	}
 	months := 1
 	for _, months = range []int{1, 2, 3, 6, 12, 24, 60, 120, 600} {
-		if float64(p.days()) <= 30.5*float64(n*months) {
+		// A month's name is short, so a quarter more of them fit.
+		if float64(p.days()) <= 1.25*30.5*float64(n*months) {
 			break
 		}
 	}

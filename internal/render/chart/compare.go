@@ -24,13 +24,10 @@ func (c *Charts) comparison(kind Kind, p *report.Part, reduction, burden string)
 	title := y.Label + " against " + strings.TrimPrefix(x.Label, "Mean daily ")
 	caption := fmt.Sprintf("Since each region passed %s %s. Up is a firmer fall; right is a heavier toll.", whole.setting(c.method.WarningStart), c.method.Counted)
 	fig := c.figure(kind, title, caption, func(s *sheet) {
-		falls := make([]float64, len(ys))
-		for i, v := range ys {
-			falls[i] = -v
-		}
+		low, high := bulk(ys)
 		f, ok := s.frame(layout{
 			x:      logarithmic(max(quantile(xs, 0), quantile(xs, 0.1)/30), quantile(xs, 1)),
-			y:      linear(-max(ceiling(falls), 0), max(ceiling(ys), 0.05), percent),
+			y:      linear(low, max(high, low+0.05), percent),
 			xTitle: x.Label + " " + x.Unit + " (log scale)", yTitle: strings.TrimSpace(y.Label + " " + y.Unit),
 		})
 		if !ok {

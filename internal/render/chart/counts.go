@@ -33,7 +33,7 @@ func (c *Charts) cases(r *report.Region) Figure {
 	title, caption := "Daily "+n.name, n.caption()
 	if n.fan = fanOf(r, n.mean); n.fan != nil {
 		title += " and forecast"
-		caption += " The forecast continues the mean, with its 50% and 95% ranges."
+		caption += " The fan holds the 50% and 95% forecast ranges."
 	}
 	return only(n.used.has(n.period), c.figure(Cases, title, caption, n.draw))
 }
@@ -51,9 +51,9 @@ func (n counts) caption() string {
 	case n.weekly:
 		return "Each week's count is spread over its days."
 	case n.anyRepaired():
-		return "Underlined days were repaired: a gap filled or a count corrected."
+		return "Underlined days were filled in or corrected."
 	default:
-		return "Bars are the days' reports; the line evens out the week."
+		return "Bars are days; the line evens out the week."
 	}
 }
 

@@ -23,6 +23,20 @@ func ceiling(values []float64) float64 {
 	return sorted[n-1]
 }
 
+// bulk returns the range of the values, less those far out: three times as far
+// from the median as the tenth or the ninetieth percentile.
+func bulk(values []float64) (low, high float64) {
+	median := quantile(values, 0.5)
+	least, most := median-3*(median-quantile(values, 0.1)), median+3*(quantile(values, 0.9)-median)
+	low, high = median, median
+	for _, v := range values {
+		if v >= least && v <= most || len(values) < 10 {
+			low, high = min(low, v), max(high, v)
+		}
+	}
+	return low, high
+}
+
 // quantile returns the value below which a share q of the values lie, or 0 if there are none.
 func quantile(values []float64, q float64) float64 {
 	if len(values) == 0 {

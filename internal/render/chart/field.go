@@ -42,16 +42,24 @@ func (g field) zones() []zone {
 // shade is the palette's colour for an EPG, thinned so that marks and names stand out on it.
 func (g field) shade(c *colors, epg float64) color.NRGBA { return tint(c.At(epg/g.High), 0.8) }
 
-// key is a colour bar of the levels, with the contours' values between them.
-func (g field) key(c *colors) []entry {
+// key is a colour bar of the levels, with the contours' values between them if the sheet is wide enough.
+func (g field) key(s *sheet) []entry {
 	var key []entry
 	for i, z := range g.zones() {
-		if i > 0 {
+		if i > 0 && s.Size().X >= narrow {
 			key = append(key, entry{name: decimal.setting(z.from), joined: true})
 		}
-		key = append(key, entry{name: string(z.risk), ground: g.shade(c, (z.from+z.to)/2), joined: i > 0})
+		key = append(key, entry{name: string(z.risk), ground: g.shade(s.colors, (z.from+z.to)/2), joined: i > 0})
 	}
 	return key
+}
+
+// rhoUnit explains ρ7 where there is room beside the key.
+func rhoUnit(s *sheet) string {
+	if s.Size().X < wide {
+		return "ρ7"
+	}
+	return "ρ7: speed of spread"
 }
 
 // paint lays each shade over the one before, so that no seams show between them.

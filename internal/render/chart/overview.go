@@ -45,9 +45,9 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	height := rhoCeiling(rhos, 0, true)
 	width := max(1.12*ceiling(incidences), ground.leastWidth(height))
 	l := layout{
-		x: snug(width, decimal), y: snug(height, decimal), yTitle: "ρ7: speed of spread",
+		x: snug(width, decimal), y: snug(height, decimal), yTitle: rhoUnit(s),
 		xTitle: c.incidenceUnit(),
-		key:    ground.key(s.colors), gutter: ground.gutter(s),
+		key:    ground.key(s), gutter: ground.gutter(s),
 	}
 	if len(regions) > 8 && quantile(incidences, 0.5) < width/6 {
 		l.x, l.xTitle = squareRoot(width), l.xTitle+" (square-root scale)"

@@ -35,7 +35,7 @@ func (c *Charts) estimatedRiskDiagram(r *report.Region) Figure {
 	if trail == nil {
 		return Figure{}
 	}
-	caption := "The same days with the infections that went undiagnosed." + estimateNote(r)
+	caption := "Undiagnosed infections included; red begins at " + decimal.setting(c.method.EstimatedHigh) + "." + estimateNote(r)
 	return c.riskFigure(EstimatedRiskDiagram, "Estimated risk diagram", caption, r, trail,
 		field{c.method.Thresholds}.scaledTo(c.method.EstimatedHigh),
 		fmt.Sprintf("Estimated %s per 100,000 (%s)", c.method.IncidenceName(), c.assumption(r)))
@@ -81,8 +81,8 @@ func (c *Charts) riskFigure(kind Kind, title, caption string, r *report.Region, 
 		height := rhoCeiling(rhos, rhos[len(rhos)-1], r.FewCases)
 		width := max(1.12*max(ceiling(incidences), incidences[len(incidences)-1]), ground.leastWidth(height))
 		f, ok := s.frame(layout{
-			x: snug(width, decimal), y: snug(height, decimal), xTitle: unit, yTitle: "ρ7",
-			key: ground.key(s.colors), gutter: ground.gutter(s),
+			x: snug(width, decimal), y: snug(height, decimal), xTitle: unit, yTitle: rhoUnit(s),
+			key: ground.key(s), gutter: ground.gutter(s),
 		})
 		if ok {
 			ground.paint(f)

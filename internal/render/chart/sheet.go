@@ -28,12 +28,18 @@ type label struct {
 	leader []vg.Point
 }
 
+// Sheets under narrow get the smallest type, and those from wide on the largest.
+const (
+	narrow = 75 * vg.Millimeter
+	wide   = 120 * vg.Millimeter
+)
+
 func newSheet(canvas draw.Canvas, c *colors) *sheet {
 	size := vg.Length(7.5)
 	switch width := canvas.Size().X; {
-	case width < 75*vg.Millimeter:
+	case width < narrow:
 		size = 6.5
-	case width < 120*vg.Millimeter:
+	case width < wide:
 		size = 7
 	}
 	return &sheet{

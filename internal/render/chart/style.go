@@ -49,8 +49,8 @@ type pen struct {
 const (
 	hairline = 0.4
 	thin     = 0.7
-	medium   = 1.0
-	thick    = 1.5
+	medium   = 0.9
+	thick    = 1.35
 )
 
 func solid(c color.NRGBA, width vg.Length) pen  { return pen{c, width, nil} }

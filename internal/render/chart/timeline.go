@@ -59,7 +59,7 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 	l.key = append(l.key, t.key...)
 	events := t.eventsInView()
 	if len(events) > 0 {
-		l.attic = s.plain.height() - 1.5
+		l.attic = s.plain.height()
 	}
 	f, ok := s.frame(l)
 	if !ok {
