@@ -17,8 +17,8 @@ import (
 type bitmap struct {
 	state
 	width, height int
-	// pixels are red, green and blue, row by row from the top.
-	pixels []byte
+	// rows are as PNG stores them: a zero for "no filter", then red, green and blue.
+	rows   []byte
 	raster *raster.Rasterizer
 	glyphs sfnt.Buffer
 }
@@ -27,7 +27,7 @@ const pixelsPerPoint = dpi / 72.0
 
 func newBitmap(width, height vg.Length) *bitmap {
 	b := &bitmap{state: newState(), width: int(math.Round(width.Dots(dpi))), height: int(math.Round(height.Dots(dpi)))}
-	b.pixels = bytes.Repeat([]byte{0xFF}, 3*b.width*b.height)
+	b.rows = bytes.Repeat(append([]byte{0}, bytes.Repeat([]byte{0xFF}, 3*b.width)...), b.height)
 	b.raster = raster.NewRasterizer(b.width, b.height)
 	b.raster.UseNonZeroWinding = true
 	return b
@@ -44,9 +44,10 @@ func (b *bitmap) Paint(spans []raster.Span, _ bool) {
 		if s.Y < 0 || s.Y >= b.height || s.X0 >= s.X1 {
 			continue
 		}
-		row := b.pixels[3*s.Y*b.width:]
+		row := b.rows[s.Y*(3*b.width+1)+1:]
 		run := row[3*s.X0 : 3*s.X1]
-		if alpha := s.Alpha >> 8; alpha < 0xFF {
+		// Eight steps of coverage look as smooth at this resolution as 256, and compress better.
+		if alpha := (s.Alpha + 0x1000) >> 13 * 0xFF / 8; alpha < 0xFF {
 			for i, under := range run {
 				run[i] = byte((uint32(ink[i%3])*alpha + uint32(under)*(0xFF-alpha)) / 0xFF)
 			}

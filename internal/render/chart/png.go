@@ -7,7 +7,6 @@ import (
 	"hash/crc32"
 	"io"
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -33,24 +32,15 @@ func PNG(w io.Writer, fig Figure, width, height vg.Length) error {
 }
 
 // encode stands in for image/png, which cannot state the resolution and spends
-// most of its time trying five filters on each row.
+// most of its time trying five filters on each row. Flat colours need none.
 func (b *bitmap) encode() ([]byte, error) {
 	var pixels bytes.Buffer
 	z, err := zlib.NewWriterLevel(&pixels, zlib.BestSpeed)
 	if err != nil {
 		return nil, err
 	}
-	// Each row is stored as its difference from the one above, which is mostly zeros.
-	const filterUp = 2
-	stride := 3 * b.width
-	above, filtered := make([]byte, stride), make([]byte, 1+stride)
-	filtered[0] = filterUp
-	for row := range slices.Chunk(b.pixels, stride) {
-		subtract(filtered[1:], row, above)
-		if _, err := z.Write(filtered); err != nil {
-			return nil, err
-		}
-		above = row
+	if _, err := z.Write(b.rows); err != nil {
+		return nil, err
 	}
 	if err := z.Close(); err != nil {
 		return nil, err
@@ -65,20 +55,6 @@ func (b *bitmap) encode() ([]byte, error) {
 	file = appendChunk(file, "pHYs", pair(perMetre, perMetre, metre))
 	file = appendChunk(file, "IDAT", pixels.Bytes())
 	return appendChunk(file, "IEND", nil), nil
-}
-
-func subtract(to, a, b []byte) {
-	const run = 64
-	for from := 0; from < len(to); from += run {
-		end := min(from+run, len(to))
-		if bytes.Equal(a[from:end], b[from:end]) {
-			clear(to[from:end])
-			continue
-		}
-		for i := from; i < end; i++ {
-			to[i] = a[i] - b[i]
-		}
-	}
 }
 
 func appendChunk(file []byte, name string, data []byte) []byte {
