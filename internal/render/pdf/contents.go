@@ -16,7 +16,8 @@ import (
 
 // listContents adds the contents, in three columns.
 func (b *builder) listContents() {
-	b.heading("Contents")
+	heading := b.heading("Contents")
+	heading.Break, heading.Space = flow.Avoid, 10
 	first := len(b.bands)
 	b.listAnchors(b.contents, 3)
 	b.keep(first, flow.Avoid)

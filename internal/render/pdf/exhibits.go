@@ -24,7 +24,8 @@ func (b *builder) table(t *tables.Table, listed bool) {
 		b.heading(t.Title)
 	}
 	b.lead(t.Lead)
-	const fewestRows = 4
+	// No page gets fewer than fewestRows, and a shortTable is best kept whole.
+	const fewestRows, shortTable, longestWhole = 4, 40, 56
 	for _, set := range t.Set(b.colors, flow.Width) {
 		b.add(bandOf(set.Head, 4))
 		repeat := []flow.Band{bandOf(b.styles.lead.Line(t.Title+", continued"), 0), bandOf(set.Head, 0)}
@@ -35,8 +36,10 @@ func (b *builder) table(t *tables.Table, listed bool) {
 			switch {
 			case i < fewestRows || i > len(set.Rows)-fewestRows:
 				band.Break = flow.Never
-			case t.Kind == tables.Dashboard:
+			case t.Kind == tables.Dashboard && len(set.Rows) <= longestWhole:
 				band.Break = flow.Never
+			case len(set.Rows) <= shortTable:
+				band.Break = flow.Avoid
 			default:
 				band.Break = flow.Reluctant
 			}

@@ -4,6 +4,9 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
+
+	"gonum.org/v1/plot/vg"
 
 	"epigram/internal/render/chart"
 	"epigram/internal/render/pdf/flow"
@@ -37,12 +40,7 @@ func (b *builder) part(i int) {
 		b.figures(figures, 1, chart.Overview)
 	}
 	b.table(all.Get(tables.Summary), true)
-	for j, o := range p.Omissions {
-		if j == 0 {
-			b.heading("Left out")
-		}
-		b.paragraph(b.styles.lead, o.Reason, 1)
-	}
+	b.omissions(p)
 	if trends := []chart.Kind{chart.Degrees, chart.LeadingRho, chart.LeadingIncidence, chart.LeadingEPG}; len(pick(figures, trends...)) > 0 {
 		b.section("Ranking and trends")
 		b.figures(figures, 1, trends...)
@@ -81,6 +79,16 @@ func withPages(p *report.Part, quota tables.Quota) (regions []*report.Region) {
 	return regions
 }
 
+// omissions adds a line for each section that is left out.
+func (b *builder) omissions(p *report.Part) {
+	first, space := len(b.bands), vg.Length(5)
+	for _, o := range p.Omissions {
+		b.paragraph(b.styles.lead, o.Reason, space)
+		space = 0
+	}
+	b.keep(first, flow.Never)
+}
+
 func (b *builder) dashboards(maker *tables.Maker, p *report.Part, quota tables.Quota) {
 	for i, t := range maker.Dashboards(quota.Regions) {
 		if i > 0 {
@@ -104,31 +112,36 @@ func (b *builder) dashboards(maker *tables.Maker, p *report.Part, quota tables.Q
 // delay was found and what it implies.
 func (b *builder) estimateCurves(p *report.Part, quota tables.Quota) {
 	const across, most = 3, 6
-	var lags, curves chart.Figures
-	for i := 0; i < quota.Regions && len(curves) < most; i++ {
-		r := &p.Regions[i]
-		if !r.CasesEst.Defined() {
-			continue
-		}
-		for _, f := range pick(b.charts.RegionFigures(p, r), chart.Correlation, chart.Cumulative) {
-			list := &curves
-			if f.Kind == chart.Correlation {
-				list = &lags
+	for _, kind := range []chart.Kind{chart.Correlation, chart.Cumulative} {
+		var figures chart.Figures
+		for i := 0; i < quota.Regions && len(figures) < most; i++ {
+			r := &p.Regions[i]
+			if !r.CasesEst.Defined() {
+				continue
 			}
-			*list = append(*list, f)
-			(*list)[len(*list)-1].Title = tables.Name(r)
-			if len(*list) == 1 {
-				*list = append(chart.Figures{f}, *list...)
+			if f, ok := b.charts.RegionFigures(p, r).Get(kind); ok {
+				if len(figures) == 0 {
+					b.heading(f.Title)
+				}
+				f.Title = tables.Name(r)
+				figures = append(figures, f)
 			}
 		}
-	}
-	for _, list := range []chart.Figures{lags, curves} {
-		if len(list) == 0 {
+		if len(figures) == 0 {
 			continue
 		}
-		b.heading(list[0].Title)
-		for row := range slices.Chunk(list[1:], across) {
-			b.add(b.figureRow(row, across))
+		// The caption is given once; each figure keeps only what it adds.
+		common := slices.MinFunc(figures, func(x, y chart.Figure) int { return len(x.Caption) - len(y.Caption) }).Caption
+		if !slices.ContainsFunc(figures, func(f chart.Figure) bool { return !strings.HasPrefix(f.Caption, common) }) {
+			b.lead(common)
+			for i := range figures {
+				figures[i].Caption = figures[i].Caption[len(common):]
+			}
 		}
+		first := len(b.bands)
+		for row := range slices.Chunk(figures, across) {
+			b.add(b.figureRow(row, min(len(figures), across)))
+		}
+		b.keep(first, flow.Avoid)
 	}
 }

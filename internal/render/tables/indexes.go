@@ -14,6 +14,10 @@ func whole(x float64) string { return series.Of(x).Format(0) }
 func (m *Maker) summary() *Table {
 	method := m.report.Method
 	t := &Table{Kind: Summary, Title: "Summary", Lead: "Regions are ranked by risk, the highest first."}
+	t.Lead += fmt.Sprintf(" ρ7 is the speed of spread: above 1, %s are rising.", method.Counted)
+	if m.part.Has(report.SectionRates) {
+		t.Lead += fmt.Sprintf(" %s is the last %d days' %s per 100,000 people. EPG, their product, sets the risk.", method.IncidenceName(), method.ActiveDays, method.Counted)
+	}
 	m.fill(t, func(*report.Region) bool { return true }, m.figures(column.Summary(method))...)
 	if m.greyed(t) {
 		weak := fmt.Sprintf("ρ7 from under %s recent %s", whole(method.MinActive), method.Counted)
@@ -54,6 +58,9 @@ func (m *Maker) diagnosticRate() *Table {
 	note := fmt.Sprintf("A region with under %s deaths gets no estimate; with under %s, a weak one, shown grey.", whole(method.MinDeaths), whole(method.WeakDeaths))
 	if method.DiagnosticRate > 0 {
 		note = fmt.Sprintf("Where deaths give no rate, a fixed one of %s is assumed. Weak estimates are grey.", m.columns.Get("dr").Format(series.Of(method.DiagnosticRate)))
+	}
+	if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Region.DetectionDelayMin.Defined() && !r.Region.DetectionDelay.Defined() }) {
+		note += " A dash beside bounds is a delay that the data do not determine."
 	}
 	t.Notes = append(t.Notes, note)
 	for _, row := range t.Rows {

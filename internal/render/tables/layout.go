@@ -88,13 +88,22 @@ func (l *layout) divide(width vg.Length) bool {
 	names = min(max(names, l.label().Width(l.Stub), l.legendWidth())+3*padding, widestNames)
 	// Smaller type is better than names that all wrap.
 	least := min(names, narrowestNames+60*(l.size-typeset.Smallest))
-	fits := figures+least <= width
+	// Larger type must also leave some air between the columns.
+	fits := figures+least+3*(l.size-typeset.Smallest)*vg.Length(len(needs)) <= width
 	names = max(min(names, width-figures), least)
 
 	// What is spare widens the narrowest columns first, and then the names.
 	const widestColumn = 84
 	spare := max(width-names-figures, 0)
 	const step = 0.5
+	if len(needs) > 0 {
+		// But all get some air before that.
+		air := min(spare/vg.Length(len(needs)), 2*padding)
+		for i := range needs {
+			needs[i] += air
+			spare -= air
+		}
+	}
 	for ; len(needs) > 0 && spare >= step && slices.Min(needs) < widestColumn; spare -= step {
 		needs[slices.Index(needs, slices.Min(needs))] += step
 	}

@@ -1,6 +1,7 @@
 package tables
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -54,37 +55,37 @@ type field struct {
 // and a column for each field that has a figure in one of them.
 func (m *Maker) fill(t *Table, wanted func(*report.Region) bool, fields ...field) *Table {
 	t.Stub = "Region"
-	var listed, ranked, totals int
+	var ranked, totals int
 	for r := range m.part.All {
 		if !wanted(r) {
 			continue
 		}
+		count := &ranked
 		if r.Aggregate {
-			if totals++; totals > m.rows {
-				continue
-			}
-		} else if ranked++; ranked > m.rows {
-			continue
-		} else {
-			listed++
+			count = &totals
 		}
-		t.Rows = append(t.Rows, Row{Name: Name(r), Mark: m.Mark(r), Total: r.Aggregate, Ruled: totals == 1 && listed > 0, Region: r})
+		if *count++; *count <= m.rows {
+			t.Rows = append(t.Rows, Row{Name: Name(r), Mark: m.Mark(r), Total: r.Aggregate, Ruled: totals == 1 && ranked > 0, Region: r})
+		}
 	}
-	for _, f := range fields {
-		cells := make([]Cell, len(t.Rows))
-		for i, row := range t.Rows {
-			cells[i] = f.cell(row.Region)
-		}
-		if !slices.ContainsFunc(cells, func(c Cell) bool { return c.Text != series.Missing && c.Text != "" }) {
+	filled := func(f field) bool {
+		return slices.ContainsFunc(t.Rows, func(r Row) bool { return cmp.Or(f.cell(r.Region).Text, series.Missing) != series.Missing })
+	}
+	for j, f := range fields {
+		// Bounds mean nothing without their column's heading.
+		if !filled(f) && (j+1 == len(fields) || !fields[j+1].Bounds || !filled(fields[j+1])) {
 			continue
 		}
 		t.Columns = append(t.Columns, f.Column)
-		for i := range t.Rows {
-			t.Rows[i].Cells = append(t.Rows[i].Cells, cells[i])
+		for i, row := range t.Rows {
+			t.Rows[i].Cells = append(t.Rows[i].Cells, f.cell(row.Region))
 		}
 	}
-	if listed < ranked || totals > m.rows {
-		t.Lead += fmt.Sprintf(" The table lists the %s regions at highest risk, of %s; the workbook and summary.csv have all.", Count(listed), Count(ranked))
+	if ranked > m.rows {
+		t.Lead += fmt.Sprintf(" The table lists the %s at highest risk of %s regions; the workbook and the CSV files have all.", Count(m.rows), Count(ranked))
+	}
+	if totals > m.rows {
+		t.Lead += fmt.Sprintf(" It lists %s of the %s totals.", Count(m.rows), Count(totals))
 	}
 	if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Mark != "" }) {
 		t.Notes = append(t.Notes, "A date beside a name is the last day with data: that region's figures stand as of then.")
@@ -158,9 +159,9 @@ func (m *Maker) Cell(c column.Column, r *report.Region) Cell {
 // bounded returns the fields of a column and of its _min and _max.
 func (m *Maker) bounded(key, label string) []field {
 	low, high := m.columns.Get(key+"_min"), m.columns.Get(key+"_max")
-	return append(m.figures(m.columns.Pick(key)), interval(label, func(r *report.Region) (string, string) {
+	return []field{m.figure(m.columns.Get(key)), interval(label, func(r *report.Region) (string, string) {
 		return low.Text(r), high.Text(r)
-	}))
+	})}
 }
 
 func interval(label string, bounds func(*report.Region) (low, high string)) field {

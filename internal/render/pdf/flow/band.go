@@ -74,7 +74,7 @@ const (
 	Free Break = iota
 	// Reluctant breaks are taken rather than leave a tenth of a page empty.
 	Reluctant
-	// Avoid is taken rather than leave about half a page empty.
+	// Avoid is taken rather than leave a quarter of a page empty.
 	Avoid
 	// Never is taken only when what belongs together is taller than a page.
 	Never
@@ -83,7 +83,7 @@ const (
 
 // cost is on the scale of page.cost.
 func (b Break) cost() float64 {
-	return [...]float64{Reluctant: 10, Avoid: 70, Never: 1000, Always: 0}[b]
+	return [...]float64{Reluctant: 10, Avoid: 32, Never: 1000, Always: 0}[b]
 }
 
 // Row returns a band of one drawing across the body.

@@ -85,7 +85,7 @@ func (d *Document) Write(out io.Writer) error {
 			if b.Running != "" {
 				running = b.Running
 			}
-			if j == 0 {
+			if j == 0 || folio.Running == "" {
 				folio.Running = running
 			}
 			if b.Anchor != nil {
