@@ -11,11 +11,11 @@ type Quota struct {
 }
 
 // Quotas returns each part's. The layout's limits hold for a part; all parts
-// together get one and a half times the regions and three times the rows, so
+// together get twice the regions and four times the rows, so
 // that a report of many large parts can still be mailed.
 func Quotas(r *report.Report) []Quota {
-	regions := share(r.Parts, r.Layout.MaxRegions, r.Layout.MaxRegions*3/2)
-	rows := share(r.Parts, r.Layout.MaxRows, r.Layout.MaxRows*3)
+	regions := share(r.Parts, r.Layout.MaxRegions, r.Layout.MaxRegions*2)
+	rows := share(r.Parts, r.Layout.MaxRows, r.Layout.MaxRows*4)
 	quotas := make([]Quota, len(r.Parts))
 	for i, p := range r.Parts {
 		quotas[i] = Quota{min(regions, len(p.Regions)), rows, regions < min(r.Layout.MaxRegions, len(p.Regions))}

@@ -23,6 +23,7 @@ type Page struct {
 type Span struct {
 	Text       string
 	X, Y, Size float64
+	Bold       bool
 }
 
 // Text joins the page's spans with spaces, so a wrapped sentence reads whole.
@@ -55,13 +56,14 @@ func (p *Page) Row(first string) []string {
 
 // readContent follows the operators that epigram writes. Its strings are UTF-16,
 // and it only ever shifts the axes.
-func readContent(content []byte) Page {
+func readContent(content []byte, bold map[string]bool) Page {
 	var (
 		page     Page
 		state    Span
 		stack    []Span
 		text     Span
 		operands []float64
+		name     string
 	)
 	for len(content) > 0 {
 		if content[0] == '(' {
@@ -88,7 +90,7 @@ func readContent(content []byte) Page {
 		case "cm":
 			state.X, state.Y = state.X+operands[4], state.Y+operands[5]
 		case "Tf":
-			state.Size = operands[0]
+			state.Size, state.Bold = operands[0], bold[name]
 		case "Td":
 			text = state
 			text.X, text.Y = state.X+operands[0], state.Y+operands[1]
@@ -98,6 +100,8 @@ func readContent(content []byte) Page {
 			page.Paths++
 		case "Do", "BI":
 			page.Images++
+		default:
+			name = strings.TrimPrefix(token, "/")
 		}
 		operands = operands[:0]
 	}

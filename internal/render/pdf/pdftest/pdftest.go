@@ -44,7 +44,15 @@ func Read(t testing.TB, pdf []byte) *Document {
 		must(err)
 		content, err := ctx.PageContent(dict, number)
 		must(err)
-		page := readContent(content)
+		resources, err := ctx.DereferenceDict(dict["Resources"])
+		must(err)
+		bold := map[string]bool{}
+		for name, ref := range resources.DictEntry("Font") {
+			font, err := ctx.DereferenceDict(ref)
+			must(err)
+			bold[name] = strings.HasSuffix(*font.NameEntry("BaseFont"), "B")
+		}
+		page := readContent(content, bold)
 		for _, annotation := range dict.ArrayEntry("Annots") {
 			link, err := ctx.DereferenceDict(annotation)
 			must(err)

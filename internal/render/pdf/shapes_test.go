@@ -1,0 +1,126 @@
+package pdf_test
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"testing"
+
+	"epigram/internal/simulate"
+	"epigram/report"
+)
+
+func TestThinData(t *testing.T) {
+	unpeopled := steady("Plain", 100, 60)
+	unpeopled.Population = 0
+	for name, region := range map[string]report.Series{
+		"one day":       steady("Plain", 100, 1),
+		"three days":    steady("Plain", 100, 3),
+		"no cases":      steady("Plain", 0, 60),
+		"no population": unpeopled,
+		"huge counts":   steady("Plain", 1e9, 60),
+	} {
+		t.Run(name, func(t *testing.T) {
+			r := build(t, input(region))
+			doc := read(t, r)
+			if row := doc.At("Summary").Row("Plain"); len(row) == 0 || row[0] != r.Parts[0].Regions[0].Cases.Format(0) {
+				t.Errorf("the summary's row is %q", row)
+			}
+			for _, o := range r.Parts[0].Omissions {
+				contains(t, doc.Text(), o.Reason)
+			}
+			if doc.At("Diagnostic rate") != nil || doc.At("Outcome rates") != nil {
+				t.Error("a section without data is printed")
+			}
+		})
+	}
+}
+
+func TestOddNames(t *testing.T) {
+	long := strings.Repeat("Llanfairpwllgwyngyll", 12)
+	printed := map[string]string{
+		"ρ": "ρ", "Łódź": "Łódź", "Αττική": "Αττική", "София": "София", `a (b) \ {nb}`: `a (b) \ {nb}`,
+		"Ha\u0300 No\u0323\u0302i": "Hà Nội", "tab\tnew\nline\x00": "tab new line", "Fever 🤒": "Fever □", "東京": "□□ (JP-13)", "bad \xff": "",
+		long: "", strings.Repeat("Saint Helena, Ascension and ", 9): "",
+	}
+	in := input()
+	in.Title, in.Team, in.Parts[0].Title = "Αναφορά 🤒 "+long, long, long
+	for name := range printed {
+		region := steady(name, 100, 40)
+		if name == "東京" {
+			region.Code = "JP-13"
+		}
+		in.Parts[0].Series = append(in.Parts[0].Series, region)
+	}
+	doc := read(t, build(t, in))
+	for name, want := range printed {
+		if want != "" && len(doc.At("Summary").Row(want)) == 0 {
+			t.Errorf("%q is not printed as %q", name, want)
+		}
+	}
+	// A viewer sets bookmarks in its own fonts.
+	for _, name := range []string{"Łódź", "Αττική", "София", "東京"} {
+		if doc.At(name) == nil {
+			t.Errorf("%s has no bookmark", name)
+		}
+	}
+}
+
+func TestLabelsFollowTheMethod(t *testing.T) {
+	in := simulate.Input()
+	in.Parts[0].Series = in.Parts[0].Series[:2]
+	in.Method.Counted, in.Method.ActiveDays, in.Method.IFR = "hospital admissions", 7, 0.007
+	in.Layout.Palette, in.Layout.DashboardDays = "colorblind", 120
+	text := read(t, build(t, in)).Text()
+	contains(t, text, "A7", "IFR 0.7%", "hospital admissions", "Dashboard, continued")
+	for _, stale := range []string{"A14", "IFR\u00A01%"} {
+		if strings.Contains(text, stale) {
+			t.Errorf("the report still says %q", stale)
+		}
+	}
+}
+
+func TestLargePartIsCapped(t *testing.T) {
+	in := input(districts(3340, 20)...)
+	in.Layout.MaxRegions = 7
+	doc := read(t, build(t, in))
+	contains(t, doc.Text(), "the 250 at highest risk of 3,340 regions", "the 7 regions at highest risk, of 3,340")
+	if doc.At("District 3334") == nil || doc.At("District 3333") != nil {
+		t.Error("the pages are not those of the 7 leading regions")
+	}
+	rows := 0
+	for i := range doc.Pages {
+		page := &doc.Pages[i]
+		if page != doc.At("Summary") && page.Row("Summary, continued") == nil {
+			continue
+		}
+		contains(t, page.Text(), "Attack rate")
+		for _, s := range page.Spans {
+			if row := page.Row(s.Text); strings.HasPrefix(s.Text, "District ") && len(row) == 8 && row[7] == "high" {
+				rows++
+			}
+		}
+	}
+	if rows != 250 {
+		t.Errorf("the summary has %d rows under a header, want 250", rows)
+	}
+}
+
+func TestPartsShareTheLimit(t *testing.T) {
+	in := input()
+	in.Layout.MaxRegions, in.Parts = 4, nil
+	for i := range 4 {
+		in.Parts = append(in.Parts, report.PartInput{Title: fmt.Sprint("Part ", i+1), Series: districts(10, 20)})
+	}
+	doc := read(t, build(t, in))
+	contains(t, doc.Text(), "the 2 regions at highest risk, of 10: fewer than the usual 4")
+	var pages []string
+	for _, b := range doc.Bookmarks {
+		if b.Level == 2 {
+			pages = append(pages, b.Title)
+		}
+	}
+	if want := slices.Repeat([]string{"District 10", "District 9"}, 4); !slices.Equal(pages, want) {
+		t.Errorf("the regions with a page are %q, want %q", pages, want)
+	}
+}
