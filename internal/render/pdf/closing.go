@@ -9,13 +9,13 @@ import (
 func (b *builder) closing() {
 	b.dataNotes()
 	if len(b.report.Explanations) > 0 {
-		b.chapter("Method", flow.Free)
+		b.chapter("Method")
 	}
 	for _, e := range b.report.Explanations {
 		b.lines(b.styles.body.RunIn(e.Title+".", e.Text, flow.Width), 6)
 	}
 	if len(b.report.Sources) > 0 {
-		b.chapter("Sources", flow.Free)
+		b.chapter("Sources")
 	}
 	for i := range b.report.Sources {
 		b.source(&b.report.Sources[i])

@@ -16,8 +16,7 @@ import (
 
 // listContents adds the contents, in three columns.
 func (b *builder) listContents() {
-	heading := b.heading("Contents")
-	heading.Break, heading.Space = flow.Avoid, 10
+	b.heading("Contents").Space = 10
 	first := len(b.bands)
 	b.listAnchors(b.contents, 3)
 	b.keep(first, flow.Avoid)
@@ -30,7 +29,7 @@ func (b *builder) index() {
 	if len(b.pages) < fewest {
 		return
 	}
-	b.chapter("Index of regions", flow.Free)
+	b.chapter("Index of regions")
 	order := collate.New(language.English, collate.Loose)
 	for i := range b.report.Parts {
 		p := &b.report.Parts[i]

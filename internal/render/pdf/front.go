@@ -14,8 +14,9 @@ import (
 	"epigram/report"
 )
 
-// front adds the page that tells the day's story by itself.
-func (b *builder) front(logo []byte) {
+// front adds the page that tells the day's story by itself, and reports whether
+// that fills one page exactly, as it does unless there is much or little to tell.
+func (b *builder) front(logo []byte) (full bool) {
 	r := b.report
 	b.masthead(logo)
 	for _, remark := range r.Remarks {
@@ -33,23 +34,24 @@ func (b *builder) front(logo []byte) {
 				f.Title = b.partTitle(&r.Parts[0]) + ": " + f.Title
 			}
 			band := b.figureRow(chart.Figures{f}, 1)
-			const lowest = 220
+			const lowest = 230
 			band.Space, band.Shrink = 12, max(band.Height-lowest, 0)
 			overview = append(overview, band)
 		}
 	}
 	// A long commentary follows the diagram rather than push it off the page.
 	commentary := b.commentary()
-	used := typeset.Stack(commentary...).Height + 24
-	for _, band := range slices.Concat(b.bands, overview) {
-		used += band.Space + band.Height - band.Shrink
-	}
-	if used > flow.Height {
+	if least, _ := flow.Extent(slices.Concat(b.bands, overview)); least+typeset.Stack(commentary...).Height+24 > flow.Height {
 		b.bands, overview = append(b.bands, overview...), nil
 	}
 	b.panel(commentary, b.colors.Accent, 10)
 	b.bands = append(b.bands, overview...)
 	b.listContents()
+	least, most := flow.Extent(b.bands)
+	if least <= flow.Height {
+		b.keep(0, flow.Never)
+	}
+	return least <= flow.Height && most > 0.75*flow.Height
 }
 
 func (b *builder) masthead(logo []byte) {

@@ -34,7 +34,7 @@ func noteHeadings() []noteHeading {
 
 // dataNotes adds what was repaired, late, silent or suspicious in each part.
 func (b *builder) dataNotes() {
-	b.chapter("Data notes", flow.Reluctant)
+	b.chapter("Data notes")
 	if !b.report.Method.Repair {
 		b.paragraph(b.styles.body, "Repair is off: a day with no report counts as zero, and negative counts stand.", 6)
 	}

@@ -17,15 +17,12 @@ import (
 // part adds all that the report says of one part.
 func (b *builder) part(i int) {
 	p, quota := &b.report.Parts[i], b.quotas[i]
-	start := flow.Reluctant
-	if i == 0 {
-		start = flow.Avoid
-	}
-	b.chapter(b.partTitle(p), start)
+	b.chapter(b.partTitle(p))
 	if p.Stale != "" {
 		b.warning("Old or missing data.", p.Stale)
 	}
 	if len(p.Regions)+len(p.Totals) == 0 {
+		b.held = true
 		b.paragraph(b.styles.body, "There are no figures for this part.", 8)
 		return
 	}

@@ -37,7 +37,9 @@ func Write(w io.Writer, r *report.Report) error {
 	b.closing()
 	// The front page comes last, since it lists the rest.
 	rest := b.take()
-	b.front(logo)
+	if full := b.front(logo); full {
+		rest[0].Break = flow.Always
+	}
 
 	doc := flow.Document{
 		Title: b.title() + ", " + r.Date.Long(), Author: r.Team, Subject: r.Headline, Date: r.Date.Time(),

@@ -60,10 +60,10 @@ func (b *builder) keep(first int, how flow.Break) {
 }
 
 // chapter adds a main heading, which enters the contents and the running header.
-func (b *builder) chapter(title string, how flow.Break) {
+func (b *builder) chapter(title string) {
 	style := b.styles.chapter
 	band := bandOf(typeset.Stack(append(style.Lines(style.Clamp(title, flow.Width, 3)), typeset.Gap(2), rule(1.2, b.colors.Accent))...), 26)
-	band.Break, band.Running, band.Anchor = how, title, b.entry(title, 0)
+	band.Running, band.Anchor = title, b.entry(title, 0)
 	b.held = false
 	b.add(band)
 	b.held = true

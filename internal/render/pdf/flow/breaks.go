@@ -25,6 +25,15 @@ func (p *page) add(b *Band) {
 	p.stretch += b.Stretch
 }
 
+// Extent returns the least and the most height that bands can take.
+func Extent(bands []Band) (least, most vg.Length) {
+	var p page
+	for i := range bands {
+		p.add(&bands[i])
+	}
+	return p.height - p.shrink, p.height + p.stretch
+}
+
 // give is the share of their stretch, or below 0 of their shrink, that the bands use.
 func (p page) give() float64 {
 	switch spare := Height - p.height; {

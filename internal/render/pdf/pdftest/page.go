@@ -35,9 +35,10 @@ func (p *Page) Text() string {
 	return strings.Join(texts, " ")
 }
 
-// Row returns the texts that follow the first span reading first, on its
-// baseline: the cells of a table's row. It is nil if there is no such span.
-func (p *Page) Row(first string) []string {
+// Row returns the texts that follow a span reading first, on its baseline: the
+// cells of a table's row. It prefers the first that has three or more, to pass
+// over a figure's labels. It is nil if there is no such span.
+func (p *Page) Row(first string) (row []string) {
 	for i, start := range p.Spans {
 		if start.Text != first {
 			continue
@@ -49,9 +50,11 @@ func (p *Page) Row(first string) []string {
 			}
 			cells = append(cells, s.Text)
 		}
-		return cells
+		if row = cells; len(row) >= 3 {
+			break
+		}
 	}
-	return nil
+	return row
 }
 
 // readContent follows the operators that epigram writes. Its strings are UTF-16,
