@@ -48,7 +48,8 @@ func quantile(sorted []float64, p float64) float64 {
 
 // trial is one forecast set against what was then reported.
 type trial struct {
-	region, weeksAhead int
+	region             string
+	weeksAhead         int
 	made               series.Day
 	wis, baseWIS       float64
 	logWIS, baseLogWIS float64
@@ -70,7 +71,7 @@ func judge(q, base *Quantiles, seen float64) trial {
 // tally gives a Score for each number of weeks ahead that has trials.
 func tally(trials []trial, made series.Day) []Score {
 	var scores []Score
-	for ahead := 1; ahead <= Horizon/week; ahead++ {
+	for ahead := 1; ahead <= weeksAhead; ahead++ {
 		var sum trial
 		var count, in50, in95 float64
 		var misses []float64
