@@ -69,7 +69,7 @@ func (l *layout) head() typeset.Strip {
 				l.write(c, i, l.small(), line(len(units[i])-1-j), text)
 			}
 		}
-		typeset.Box(c, c.Min.X, c.Min.Y+seam, c.Size().X, 0.8, l.colors.Accent)
+		typeset.Box(c, c.Min.X, c.Min.Y+seam, l.width(), 0.8, l.colors.Accent)
 	}}
 	if !l.grouped() {
 		return labelled
@@ -122,9 +122,9 @@ func (l *layout) row(r Row) typeset.Strip {
 	return typeset.Strip{Height: rowHeight + vg.Length(len(lines)-1)*lineStep, Draw: func(c draw.Canvas) {
 		height := c.Size().Y
 		if r.Ruled {
-			typeset.Box(c, c.Min.X, c.Max.Y-seam, c.Size().X, seam, l.colors.Muted)
+			typeset.Box(c, c.Min.X, c.Max.Y-seam, l.width(), seam, l.colors.Muted)
 		}
-		typeset.Box(c, c.Min.X, c.Min.Y-0.45, c.Size().X, 0.3, l.colors.Unknown)
+		typeset.Box(c, c.Min.X, c.Min.Y-0.45, l.width(), 0.3, l.colors.Unknown)
 		for i, cell := range r.Cells {
 			if cell.Fill.A != 0 {
 				l.fill(c, i, c.Min.Y, height, cell.Fill)
@@ -149,7 +149,7 @@ func (l *layout) row(r Row) typeset.Strip {
 func (l *layout) legend() typeset.Strip {
 	const above, height vg.Length = 5, 9.6
 	rule := typeset.Strip{Height: above, Draw: func(c draw.Canvas) {
-		typeset.Box(c, c.Min.X, c.Max.Y-0.8, c.Size().X, 0.8, l.colors.Accent)
+		typeset.Box(c, c.Min.X, c.Max.Y-0.8, l.width(), 0.8, l.colors.Accent)
 	}}
 	if l.legendWidth() == 0 {
 		return rule

@@ -92,8 +92,9 @@ func (l *layout) divide(width vg.Length) bool {
 	fits := figures+least+3*(l.size-typeset.Smallest)*vg.Length(len(needs)) <= width
 	names = max(min(names, width-figures), least)
 
-	// What is spare widens the narrowest columns first, and then the names.
-	const widestColumn = 84
+	// What is spare widens the narrowest columns first. A table of few columns
+	// ends early, rather than set its figures far from their names.
+	const widestColumn = 100
 	spare := max(width-names-figures, 0)
 	const step = 0.5
 	if len(needs) > 0 {
@@ -107,7 +108,7 @@ func (l *layout) divide(width vg.Length) bool {
 	for ; len(needs) > 0 && spare >= step && slices.Min(needs) < widestColumn; spare -= step {
 		needs[slices.Index(needs, slices.Min(needs))] += step
 	}
-	l.edges = append(l.edges[:0], names+spare)
+	l.edges = append(l.edges[:0], names+min(spare, 24))
 	l.inset = 3 * padding
 	for i, need := range needs {
 		l.edges = append(l.edges, l.edges[i]+need)
@@ -115,6 +116,8 @@ func (l *layout) divide(width vg.Length) bool {
 	}
 	return fits
 }
+
+func (l *layout) width() vg.Length { return l.edges[len(l.edges)-1] }
 
 // need measures what cannot be wrapped in a column.
 func (l *layout) need(i int) vg.Length {
