@@ -110,7 +110,13 @@ func (m *measure) weeklyRun(batch int) int {
 		if highest = max(highest, m.raw[first]); batchOver*highest > m.raw[batch] {
 			break
 		}
-		if batch-first >= week-2 && m.raw[first-1] >= max(batchOver*highest, week*busy/2) && m.level(gap{first, batch}) >= busy/2 {
+		if batch-first < week-2 || m.level(gap{first, batch}) < busy/2 {
+			continue
+		}
+		least := max(batchOver*highest, week*busy/2)
+		// The first such week is known by the batch after it, and the fall before it.
+		if m.raw[first-1] >= least ||
+			batch-first == week-1 && batch+week < len(m.raw) && m.raw[batch+week] >= least && m.usual(first) > 2*highest {
 			return first
 		}
 	}

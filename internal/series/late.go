@@ -50,7 +50,7 @@ func (m *measure) zerosUnreported(first, end int, weekly bool) bool {
 	if first >= 2*week && steady >= busy/2 && steady*float64(end-first) >= 3*busy {
 		return true
 	}
-	return m.skips(first, end)
+	return m.skips(first, end) || week*usual >= 2*busy && m.habit(gap{first, first + week - 1}, -week)
 }
 
 // skips reports whether the region's habit is not to report on the weekdays from first to end.

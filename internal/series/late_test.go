@@ -26,7 +26,7 @@ func TestUnreportedDaysAtTheEnd(t *testing.T) {
 		"between weekly batches":       {weekly, days(6, 0), NoteGap},
 		"between small weekly batches": {weeks(5, 0, 0, 0, 0, 0, 0, 7), days(4, 0), NoteGap},
 		"a weekly batch overdue":       {weekly, days(7, 0), NoteLate},
-		"a small weekly batch overdue": {weeks(5, 0, 0, 0, 0, 0, 0, 42), days(8, 0), NoteLate},
+		"a small weekly batch overdue": {weeks(5, 0, 0, 0, 0, 0, 0, 21), days(8, 0), NoteLate},
 		"a trickle between batches":    {trickling, days(5, 40), NoteGap},
 	} {
 		t.Run(name, func(t *testing.T) {
