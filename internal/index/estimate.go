@@ -2,6 +2,7 @@ package index
 
 import (
 	"math"
+	"slices"
 
 	"epigram/internal/series"
 )
@@ -53,7 +54,7 @@ func (c *computation) estimates() {
 		lack = "Deaths are not known"
 	case c.deaths[end] < m.MinDeaths || c.deaths[end] <= 0:
 		lack = "There are under " + whole(max(m.MinDeaths, 1)) + " deaths"
-	case end <= m.MaxLag || c.cases[end-m.MaxLag] <= 0:
+	case end <= m.MaxLag || slices.Min(c.cases[end-m.MaxLag:end+1]) <= 0:
 		lack = "The " + c.counted + " go back too few days to be set against deaths"
 	}
 	switch {

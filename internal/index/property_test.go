@@ -72,7 +72,7 @@ func TestSteadyGrowthGivesItsFifthPower(t *testing.T) {
 		if i%2 == 0 {
 			growth = 1
 		}
-		got := compute(region(curve(14+random.IntN(60), func(day float64) float64 { return level * math.Pow(growth, day) })))
+		got := compute(region(curve(20+random.IntN(60), func(day float64) float64 { return level * math.Pow(growth, day) })))
 		exact(t, "rho7", got.Rho7, math.Pow(growth, 5))
 		exact(t, "rho7_smoothed", got.Rho7Smoothed, math.Pow(growth, 5))
 		for _, v := range got.Sensitivity {

@@ -19,16 +19,17 @@ func (m *measure) reported(weekly bool) int {
 	return min(m.beforeTrickle(end), m.beforeWeeklyBatch(end))
 }
 
-// beforeWeeklyBatch returns the day after the last weekly batch, if no day from
-// then to end is another; else end.
+// beforeWeeklyBatch returns the day after the last of two or more weekly batches
+// in a row, if the days from then to end hold well under their share; else end.
 func (m *measure) beforeWeeklyBatch(end int) int {
-	for _, g := range slices.Backward(m.gaps) {
+	for i := len(m.gaps) - 1; i > 0; i-- {
+		g := m.gaps[i]
 		first := g.batch + 1
 		if end-first > shortGap {
 			break
 		}
-		if first < end && m.weeklyRun(g.batch) == g.first && batchOver*slices.Max(m.raw[first:end]) <= m.raw[g.batch] &&
-			mean(m.raw[first:end]) < m.level(g)/2 {
+		if first < end && m.gaps[i-1].batch+1 == g.first && m.weeklyRun(g.batch) == g.first &&
+			slices.Max(m.raw[first:end]) < m.level(g) && mean(m.raw[first:end]) < m.level(g)/2 {
 			return first
 		}
 	}
@@ -44,6 +45,10 @@ func (m *measure) zerosUnreported(first, end int, weekly bool) bool {
 	}
 	if weekly {
 		return false
+	}
+	// The region has lately left as long a gap.
+	if usual >= busy/2 && end-first < m.longestGap(first) {
+		return true
 	}
 	// A smaller count takes longer to be missed, and must have been steady.
 	steady := min(usual, median(before(m.counts, first, 4*week)))

@@ -27,6 +27,7 @@ func TestUnreportedDaysAtTheEnd(t *testing.T) {
 		"between small weekly batches": {weeks(5, 0, 0, 0, 0, 0, 0, 7), days(4, 0), NoteGap},
 		"a weekly batch overdue":       {weekly, days(7, 0), NoteLate},
 		"a small weekly batch overdue": {weeks(5, 0, 0, 0, 0, 0, 0, 21), days(8, 0), NoteLate},
+		"between irregular batches":    {slices.Concat(days(14, 12), []float64{0, 0, 0, 30, 7, 7}), days(2, 0), NoteLate},
 		"a trickle between batches":    {trickling, days(5, 40), NoteGap},
 	} {
 		t.Run(name, func(t *testing.T) {

@@ -56,6 +56,10 @@ func TestSmallCountsAreSpreadByHabit(t *testing.T) {
 	wantCounts(t, repair(region(weeks(6, 4, 4, 4, 4, 0, 0, 12))).Cases, days(42, 4))
 }
 
+func TestAFallingWeeklyBatchIsNoTrickle(t *testing.T) {
+	wantCounts(t, repair(region(weeks(5, 0, 0, 0, 0, 0, 0, 700), days(6, 0), days(1, 140))).Cases, days(35, 100), days(7, 20))
+}
+
 func TestWeeklySource(t *testing.T) {
 	skip := days(6, none)
 	r := region([]float64{7}, skip, []float64{0}, skip, []float64{14}, skip, days(1, none), skip, []float64{42})

@@ -17,13 +17,12 @@ const nanBits = 0x7FF8000000000001
 
 // Of returns x as a Value. NaN and ±Inf give the undefined Value.
 func Of(x float64) Value {
-	if math.IsNaN(x) || math.IsInf(x, 0) {
+	const exponent = 0x7FF << 52
+	bits := math.Float64bits(x + 0) // adding 0 turns -0 into 0, so it is never printed
+	if bits&exponent == exponent {
 		return Value{}
 	}
-	if x == 0 {
-		x = 0 // so that -0 is never printed
-	}
-	return Value{math.Float64bits(x) ^ nanBits}
+	return Value{bits ^ nanBits}
 }
 
 // Values returns Of of each number.
