@@ -1,6 +1,8 @@
 package pdf
 
 import (
+	"strings"
+
 	"epigram/internal/render/pdf/flow"
 	"epigram/report"
 )
@@ -12,7 +14,11 @@ func (b *builder) closing() {
 		b.chapter("Method")
 	}
 	for _, e := range b.report.Explanations {
-		b.lines(b.styles.body.RunIn(e.Title+".", e.Text, flow.Width), 6)
+		title := e.Title
+		if title != "" && strings.TrimRight(title, ".?!:") == title {
+			title += "."
+		}
+		b.lines(b.styles.body.RunIn(title, e.Text, flow.Width), 6)
 	}
 	if len(b.report.Sources) > 0 {
 		b.chapter("Sources")
@@ -24,12 +30,13 @@ func (b *builder) closing() {
 }
 
 func (b *builder) source(s *report.Source) {
-	b.heading(s.Name)
+	if s.Simulated {
+		b.heading(s.Name + " (simulated)")
+	} else {
+		b.heading(s.Name)
+	}
 	style := b.styles.lead
 	style.Color = b.colors.Ink
-	if s.Simulated {
-		b.paragraph(style, "These data are simulated: they describe no real place or outbreak.", 2)
-	}
 	b.paragraph(style, s.Credit, 2)
 	if s.Stale != "" {
 		b.warning("Old data.", s.Stale)

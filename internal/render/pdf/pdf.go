@@ -62,8 +62,9 @@ type builder struct {
 	quotas  []tables.Quota
 
 	bands []flow.Band
-	// held says that the next band must stay with the last, as under a heading.
-	held bool
+	// held says that the next band must stay with the last, as under a heading;
+	// fresh, that it must begin a page.
+	held, fresh bool
 	// contents are the sections so far, and pages the regions that have a page.
 	contents []*flow.Anchor
 	pages    map[*report.Region]*flow.Anchor

@@ -20,10 +20,10 @@ import (
 
 // region adds a region's page. One with little to show shares it with others.
 func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, first bool) {
+	start := len(b.bands)
 	if first {
 		// The section's bookmark needs a band of its own, above the region's.
 		opening := flow.Band{Height: 0.01, Space: 24, Cells: []flow.Cell{{Span: flow.Grid}}, Anchor: b.entry("Region by region", 1)}
-		b.held = false
 		b.add(opening)
 		b.held = true
 	}
@@ -41,6 +41,9 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 	}
 	b.regionNotes(r)
 	b.keep(rest, flow.Never)
+	if _, most := flow.Extent(b.bands[start:]); most > flow.Height {
+		b.bands[start].Break, b.fresh = flow.Always, true
+	}
 }
 
 func (b *builder) regionHead(p *report.Part, r *report.Region) typeset.Strip {

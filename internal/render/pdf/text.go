@@ -12,9 +12,13 @@ import (
 
 // add appends a band, and returns it for changes before the next is added.
 func (b *builder) add(band flow.Band) *flow.Band {
-	if b.held {
-		band.Break, b.held = flow.Never, false
+	switch {
+	case b.fresh:
+		band.Break = flow.Always
+	case b.held:
+		band.Break = flow.Never
 	}
+	b.held, b.fresh = false, false
 	b.bands = append(b.bands, band)
 	return &b.bands[len(b.bands)-1]
 }
@@ -22,7 +26,7 @@ func (b *builder) add(band flow.Band) *flow.Band {
 // take returns the bands so far, and begins afresh.
 func (b *builder) take() []flow.Band {
 	bands := b.bands
-	b.bands, b.held = nil, false
+	b.bands, b.held, b.fresh = nil, false, false
 	return bands
 }
 

@@ -65,8 +65,9 @@ func plan(r *report.Report) (pictures []picture) {
 			if t.Kind == tables.Dashboard {
 				name = fmt.Sprintf("%s-%02d", t.Kind, slices.Index(dashboards, t)+1)
 			}
-			for _, f := range tableFigures(t, colors) {
-				add(name, f.Framed(heading(r, p.Title), footer), wide)
+			figures, width := tableFigures(t, colors)
+			for _, f := range figures {
+				add(name, f.Framed(heading(r, p.Title), footer), width)
 			}
 		}
 		for _, f := range charts.PartFigures(p) {

@@ -16,11 +16,13 @@ import (
 // mostRows make a picture about as tall as a page.
 const mostRows = 60
 
-// tableFigures returns a table as figures for the wide frame: one, or for a long
-// table several of equal length.
-func tableFigures(t *tables.Table, colors palette.Palette) (figures []chart.Figure) {
-	const frame = 20
+// tableFigures returns a table as a figure, or a long one as several of equal
+// length, and the width of a picture that crops them.
+func tableFigures(t *tables.Table, colors palette.Palette) (figures []chart.Figure, width vg.Length) {
+	const frame = 20 // the margins that Framed adds
+	width = narrow
 	for _, set := range t.Set(colors, wide-frame) {
+		width = max(width, set.Width+frame)
 		pieces := (len(set.Rows) + mostRows - 1) / mostRows
 		for rows := range slices.Chunk(set.Rows, (len(set.Rows)+pieces-1)/pieces) {
 			whole := typeset.Stack(slices.Concat([]typeset.Strip{set.Head}, rows, []typeset.Strip{set.Legend})...)
@@ -35,5 +37,5 @@ func tableFigures(t *tables.Table, colors palette.Palette) (figures []chart.Figu
 			figures[i].Title += fmt.Sprintf(" (%d of %d)", i+1, len(figures))
 		}
 	}
-	return figures
+	return figures, width
 }

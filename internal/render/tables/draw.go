@@ -17,7 +17,7 @@ const (
 )
 
 func (l *layout) setting() Setting {
-	s := Setting{Head: l.head(), Legend: l.legend()}
+	s := Setting{Width: l.width(), Head: l.head(), Legend: l.legend()}
 	for _, r := range l.Rows {
 		s.Rows = append(s.Rows, l.row(r))
 	}

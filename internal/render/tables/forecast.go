@@ -59,6 +59,8 @@ func (m *Maker) forecast() *Table {
 		}
 		return cell
 	}}
+	risk := m.figure(m.columns.Get("risk"))
+	risk.Unit = "now"
 	chances.Best, chances.Worst = ends(chance)
 	return m.fill(t, func(r *report.Region) bool { return NextWeek(r) != nil }, slices.Concat(
 		[]field{number(counted, "last 7 days", 0, func(r *report.Region) series.Value {
@@ -67,7 +69,7 @@ func (m *Maker) forecast() *Table {
 		band(counted, "next 7 days", 0, NextWeek),
 		[]field{number(a14.Label, "now", a14.Decimals, a14.Value)},
 		band(a14.Label, on, a14.Decimals, func(r *report.Region) *forecast.Band { return r.Forecast.A14 }),
-		m.figures(m.columns.Pick("risk")), []field{chances})...)
+		[]field{risk, chances})...)
 }
 
 func (m *Maker) record() *Table {

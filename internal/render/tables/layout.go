@@ -12,7 +12,9 @@ import (
 
 // Setting is a table set at a width.
 type Setting struct {
-	Head typeset.Strip
+	// Width is less than was offered where the columns are few.
+	Width vg.Length
+	Head  typeset.Strip
 	// Rows has a strip for each of the table's.
 	Rows []typeset.Strip
 	// Legend closes the table, with the key to its colours if it has any.

@@ -51,7 +51,7 @@ func (p page) cost(last bool) float64 {
 	empty := max(float64((Height-p.height-p.stretch)/Height), 0)
 	strain := 4 * p.give() * p.give()
 	if last {
-		return strain + 40*empty*empty
+		return strain + 70*empty*empty
 	}
 	return strain + 100*empty*(1+empty)
 }
