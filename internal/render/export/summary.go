@@ -42,6 +42,7 @@ func summaryFields(rep *report.Report) []field {
 		flag("late", func(r region) bool { return r.Late }),
 		flag("silent", func(r region) bool { return r.Silent }),
 		flag("weekly", func(r region) bool { return r.Weekly }),
+		flag("country", func(r region) bool { return r.Country }),
 		flag("aggregate", func(r region) bool { return r.Aggregate }),
 		flag("simulated", func(region) bool { return rep.Simulated }),
 	}

@@ -93,7 +93,7 @@ func (d *dashboard) widths() []float64 {
 			return v
 		}}
 		f.Unit = ""
-		width = max(width, f.width(len(d.regions)*d.days)-1)
+		width = max(width, f.width(len(d.regions)*d.days))
 	}
 	return append([]float64{dayWidth}, slices.Repeat([]float64{width}, len(d.regions)*len(d.columns))...)
 }
@@ -133,7 +133,7 @@ func (d *dashboard) paginate(f frame) {
 }
 
 func (d *dashboard) header(widths []float64) {
-	room, lines := -padding, 1
+	room, lines := -margins, 1
 	for _, w := range widths[1 : 1+len(d.columns)] {
 		room += w
 	}
@@ -181,6 +181,6 @@ func (d *dashboard) body() {
 				d.number(v, l)
 			}
 		}
-		d.endRow(0)
+		d.endRow(lineHeight + 2)
 	}
 }

@@ -66,8 +66,8 @@ func (f *field) look() look {
 }
 
 const (
-	// padding is the part of a column's width that the indent and the margins take.
-	padding = 2.6
+	// margins and indent are the parts of a column's width that text cannot use.
+	margins, indent = 1.0, 1.3
 	// boldWider is how much more room bold type needs.
 	boldWider = 1.06
 )
@@ -101,5 +101,9 @@ func (f *field) width(rows int) float64 {
 	if unit := textWidth(f.Unit); unit < 11.5 { // a short unit is kept on one line
 		w = max(w, unit)
 	}
-	return math.Ceil(2*(min(w, 48)*boldWider+padding)) / 2
+	w = min(w, 48)*boldWider + margins + 0.5
+	if f.look().align == "left" {
+		w += indent
+	}
+	return math.Ceil(2*w) / 2
 }

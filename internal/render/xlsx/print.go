@@ -9,8 +9,8 @@ import (
 
 // The room on A4 inside our margins, in the unit of column widths.
 const (
-	portraitWidth  = 96
-	landscapeWidth = 142
+	portraitWidth  = 90
+	landscapeWidth = 135
 )
 
 // page says how a sheet prints.

@@ -61,7 +61,7 @@ func (b *book) style(l look) int {
 	if l.fenced {
 		s.Border = append(s.Border, excelize.Border{Type: "left", Style: 2, Color: palette.Hex(white())})
 	}
-	if l.align == "left" || l.align == "right" {
+	if l.align == "left" { // LibreOffice indents from the right in some cells only
 		s.Alignment.Indent = 1
 	}
 	id, err := b.file.NewStyle(s)

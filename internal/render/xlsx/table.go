@@ -74,7 +74,7 @@ func (b *book) table(t table) {
 		f.widths, printed, width = append(f.widths, 10), printed+1, width+10
 	}
 	s.setUpPrinting(page{
-		landscape: width > 1.15*portraitWidth, top: 1, right: printed, bottom: f.rows,
+		landscape: width > 1.2*portraitWidth, top: 1, right: printed, bottom: f.rows,
 		repeat: []string{fmt.Sprintf("$%d:$%[1]d", headerRow)},
 	})
 	if !s.open(f) {
@@ -100,7 +100,7 @@ func (b *book) table(t table) {
 		}
 		s.merge(1, printed)
 		s.text(note, look{ink: s.palette.Muted, wrap: true})
-		s.endRow(float64(lineHeight * lineCount(note, width-padding))) // merged cells do not grow by themselves
+		s.endRow(float64(lineHeight * lineCount(note, width-margins))) // merged cells do not grow by themselves
 	}
 }
 
@@ -125,9 +125,9 @@ func (s *sheet) header(t *table, widths []float64) {
 	lines := 1
 	for i, f := range t.fields {
 		s.text(f.heading(), s.heading(f.look().align))
-		lines = max(lines, lineCount(f.heading(), (widths[i]-padding)/boldWider+0.01))
+		lines = max(lines, lineCount(f.heading(), (widths[i]-margins)/boldWider))
 	}
-	s.endRow(float64(lineHeight*(lines+1)) + 2) // the filter's buttons get a line of their own
+	s.endRow(float64(lineHeight * (lines + 1))) // the filter's buttons get a line of their own
 }
 
 // body writes n rows or totals.
