@@ -46,12 +46,12 @@ func (f *frame) drawEvents(events []report.Event) {
 	f.line(dotted(f.Ink, 0.55), lines...)
 }
 
-// labelBenchmark names a dashed line, as far left as is clear of the data.
+// labelBenchmark names the level above a dashed line, as far left as is clear of the data.
 func (f *frame) labelBenchmark(b benchmark) {
 	y, size := f.toY(b.value), f.quiet.extent(b.name)
 	var places []vg.Rectangle
-	for x := f.area.Min.X + 1; x < f.area.Max.X; x += 12 {
-		places = append(places, anchor{left, bottom}.box(pt(x, y+1.6), size), anchor{left, top}.box(pt(x, y-1.6), size))
+	for x := f.area.Min.X + 1; x < f.area.Max.X; x += 5 {
+		places = append(places, anchor{left, bottom}.box(pt(x, y+1.6), size))
 	}
 	f.writeAtClearest(b.name, f.quiet, places)
 }
@@ -60,7 +60,7 @@ func (f *frame) labelBenchmark(b benchmark) {
 func (f *frame) writeAtClearest(text string, st textStyle, places []vg.Rectangle) {
 	best, least := -1, math.Inf(1)
 	for i, box := range places {
-		if cost := f.ink.cost(box) + float64(i)/2; cost < least && inside(box, f.area.Rectangle) && f.free(box) {
+		if cost := f.ink.cost(box) + float64(i)/5; cost < least && inside(box, f.area.Rectangle) && f.free(box) {
 			best, least = i, cost
 		}
 	}
