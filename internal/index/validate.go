@@ -10,12 +10,11 @@ import (
 
 // Validate returns a setting.Error for the first setting that cannot be used.
 func (m Method) Validate() error {
-	const year = 365
 	t := m.Thresholds
 	return cmp.Or(
-		checkDays("silent_days", m.SilentDays, 1, year),
-		checkDays("active_days", m.ActiveDays, 1, year),
-		checkDays("tau", m.Tau, 1, year),
+		checkDays("silent_days", m.SilentDays, 1),
+		checkDays("active_days", m.ActiveDays, 1),
+		checkDays("tau", m.Tau, 1),
 		setting.OneOf("rho", m.Rho, RhoMean, RhoSmoothed),
 		checkCount("min_active", m.MinActive),
 		checkAbove("thresholds.moderate", t.Moderate, 0, ""),
@@ -23,21 +22,21 @@ func (m Method) Validate() error {
 		checkAbove("thresholds.high", t.High, t.ModerateHigh, "thresholds.moderate_high"),
 		checkFraction("ifr", m.IFR),
 		checkAbove("ifr", m.IFR, 0, ""),
-		checkDays("onset_to_death", m.OnsetToDeath, 1, year),
-		checkDays("min_lag", m.MinLag, 0, year),
+		checkDays("onset_to_death", m.OnsetToDeath, 1),
+		checkDays("min_lag", m.MinLag, 0),
 		m.checkMaxLag(),
-		checkDays("recovered_after", m.RecoveredAfter, 0, year),
+		checkDays("recovered_after", m.RecoveredAfter, 0),
 		checkAbove("estimated_high", m.EstimatedHigh, 0, ""),
 		checkCount("min_deaths", m.MinDeaths),
 		checkCount("weak_deaths", m.WeakDeaths),
 		checkFraction("diagnostic_rate", m.DiagnosticRate),
-		checkDays("recent_days", m.RecentDays, 1, year),
+		checkDays("recent_days", m.RecentDays, 1),
 		checkAbove("recent_factor", m.RecentFactor, 1, ""),
 		checkCount("warning_start", m.WarningStart),
-		checkDays("warning_days", m.WarningDays, 1, year),
-		checkDays("urgent_days", m.UrgentDays, 1, year),
+		checkDays("warning_days", m.WarningDays, 1),
+		checkDays("urgent_days", m.UrgentDays, 1),
 		m.checkUrgentDays(),
-		checkDays("maximum_days", m.MaximumDays, 1, year),
+		checkDays("maximum_days", m.MaximumDays, 1),
 	)
 }
 
@@ -55,7 +54,8 @@ func (m Method) checkUrgentDays() error {
 	return nil
 }
 
-func checkDays(key string, days, least, most int) error {
+func checkDays(key string, days, least int) error {
+	const most = 365
 	if days < least || days > most {
 		return setting.Bad(key, "%d is not allowed; use a number of days from %d to %d", days, least, most)
 	}

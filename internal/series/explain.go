@@ -65,6 +65,12 @@ func (r *Repaired) noteIncomplete() {
 	r.note(NoteIncomplete, from, r.Date, "Counts from %s on are still coming in, and are left out of the indexes.", r.name(from))
 }
 
+func (r *Repaired) noteDeathsStop() {
+	if r.DeathsStop > r.Region.Start {
+		r.note(NoteGap, r.DeathsStop, r.Through, "Deaths are reported only through %s.", r.name(r.DeathsStop-1))
+	}
+}
+
 // noteRepairs tells the recent repairs, and counts the older ones.
 func (r *Repaired) noteRepairs(cases, deaths *measure, rules Rules) {
 	for _, c := range r.Region.Corrections {
@@ -87,9 +93,7 @@ func (r *Repaired) noteRepairs(cases, deaths *measure, rules Rules) {
 	}
 	deathNegatives, _ := within(deaths.negatives, recent, used, func(n negative) int { return n.at })
 	r.noteNegatives(deathNegatives, "deaths")
-	if r.DeathsStop > r.Region.Start {
-		r.note(NoteGap, r.DeathsStop, r.Through, "Deaths are reported only through %s.", r.name(r.DeathsStop-1))
-	}
+	r.noteDeathsStop()
 
 	var old []string
 	kind := NoteNegative

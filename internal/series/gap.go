@@ -7,7 +7,7 @@ import (
 
 const (
 	// trickle is the share of the usual count under which a day is no real
-	// report. A batch after it is more evidence, so then partial is enough.
+	// report. In a region that has lately had such a day, partial is enough.
 	trickle = 0.1
 	partial = 0.2
 	// busy is the daily count from which a zero is no chance.
@@ -94,18 +94,31 @@ func (m *measure) lowRun(batch int) int {
 			continue
 		}
 		usual := m.usual(i)
-		if usual >= busy && highest < partial*usual && (batch-i <= shortGap || level >= longShare*usual) {
+		if usual < busy || highest >= partial*usual || batch-i > shortGap && level < longShare*usual {
+			continue
+		}
+		if highest < trickle*min(usual, level) || m.irregular(i) {
 			first = i
 		}
 	}
 	return first
 }
 
+// irregular reports whether any day of the four weeks before end was a trickle.
+func (m *measure) irregular(end int) bool {
+	for i := max(0, end-4*week); i < end; i++ {
+		if usual := m.usual(i); usual >= busy && m.raw[i] < trickle*usual {
+			return true
+		}
+	}
+	return false
+}
+
 // weeklyRun returns the day after the last batch, if that came about a week
 // before and both tower over every day between. It finds the weekly batch of a
 // country whose provinces or territories go on reporting daily.
 func (m *measure) weeklyRun(batch int) int {
-	highest := 0.0
+	found, highest := batch, 0.0
 	for first := batch - 1; first > 0 && batch-first <= week+1; first-- {
 		if highest = max(highest, m.raw[first]); batchOver*highest > m.raw[batch] {
 			break
@@ -117,10 +130,10 @@ func (m *measure) weeklyRun(batch int) int {
 		// The first such week is known by the batch after it, and the fall before it.
 		if m.raw[first-1] >= least ||
 			batch-first == week-1 && batch+week < len(m.raw) && m.raw[batch+week] >= least && m.usual(first) > 2*highest {
-			return first
+			found = first
 		}
 	}
-	return batch
+	return found
 }
 
 // absentRun returns the first of the days with no count at all that batch covers.

@@ -119,9 +119,3 @@ func median(xs []float64) float64 {
 	slices.Sort(sorted)
 	return sorted[len(sorted)/2]
 }
-
-func fill(xs []float64, x float64) {
-	for i := range xs {
-		xs[i] = x
-	}
-}

@@ -15,6 +15,7 @@ func TestWhatIsLeftAlone(t *testing.T) {
 	}
 	for name, counts := range map[string][]float64{
 		"a deep weekend dip":             weeks(6, 150, 120, 110, 110, 100, 40, 25),
+		"one deep dip and a high day":    slices.Concat(days(20, 100), []float64{15, 185, 100}),
 		"a few cases now and then":       weeks(3, 0, 0, 1, 0, 3, 0, 0, 0, 0, 2, 1),
 		"an outbreak after a quiet time": slices.Concat(weeks(6, 1, 0, 2, 0, 0), []float64{700, 650, 800}),
 		"the first cases":                slices.Concat(days(20, 0), days(5, 300)),
@@ -40,6 +41,7 @@ func TestGapsAreSpread(t *testing.T) {
 		"zeros":                      {[]float64{0, 0, 300}, days(3, 100)},
 		"absent days":                {[]float64{none, none, 300}, days(3, 100)},
 		"partial days":               {[]float64{4, 0, 296}, days(3, 100)},
+		"a dip soon after a gap":     {[]float64{0, 200, 100, 15, 185}, days(5, 100)},
 		"weeks over a trickle":       {weeks(4, 1, 1, 1, 1, 1, 1, 694), days(28, 100)},
 		"weeks over daily provinces": {weeks(4, 40, 40, 40, 40, 40, 40, 460), days(28, 100)},
 		"a month":                    {append(days(29, 0), 3000), days(30, 100)},

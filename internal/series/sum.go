@@ -46,6 +46,7 @@ func Sum(name string, regions []Repaired, rules Rules) Repaired {
 	total.Region.Ages = sumAges(regions)
 	if rules.Repair {
 		total.noteMembers(regions, carried, rules)
+		total.noteDeathsStop()
 	}
 	total.checkPopulation(regions, rules)
 	return total
