@@ -202,7 +202,8 @@ func (b *bitmap) FillString(face font.Face, at vg.Point, text string) {
 				b.raster.Add2(origin.Add(s.Args[0]), origin.Add(s.Args[1]))
 			}
 		}
+		// The rasteriser searches a row's edges one by one, so it is faster a letter at a time.
+		b.flush()
 		at.X += vg.Length(t.advance(r)) * face.Font.Size
 	}
-	b.flush()
 }

@@ -38,7 +38,7 @@ func (c *Charts) rho(r *report.Region) Figure {
 
 func (c *Charts) reductionGrowth(r *report.Region) Figure {
 	p, reduction, growth := c.recent(r), daysOf(r, r.Daily.ReductionMean), daysOf(r, r.Daily.GrowthMean)
-	caption := "Today against last week's highest day (reduction) and lowest (growth). Reduction above 0 is the early warning."
+	caption := "The mean against its high (reduction) and low (growth) of the week before. Reduction above 0 warns."
 	return only(reduction.has(p) || growth.has(p), c.figure(ReductionGrowth, "Reduction and growth", caption, func(s *sheet) {
 		_, fall := reduction.newest(p)
 		_, rise := growth.newest(p)

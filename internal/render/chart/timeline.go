@@ -172,7 +172,7 @@ func (t timeline) labelEnds(f *frame) {
 		curve
 		at, beyond vg.Point
 	}
-	line := f.plain.height() + 0.5
+	line := f.plain.height() + 1
 	var ends []ending
 	for _, c := range t.curves {
 		if c.end != "" && vg.Length(len(ends))*line <= f.area.Size().Y {

@@ -3,8 +3,6 @@ package chart
 import (
 	"slices"
 
-	"gonum.org/v1/plot/vg"
-
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -22,7 +20,7 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 		for _, v := range r.Weekdays {
 			low, high = min(low, v.Or(1)-1), max(high, v.Or(1)-1)
 		}
-		room := 0.1 * (high - low)
+		room := 0.14 * (high - low)
 		f, ok := s.frame(layout{x: categories(names), y: linear(max(low-room, -1), high+room, percent), yTitle: "Against the mean day"})
 		if !ok {
 			return
@@ -39,12 +37,15 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 				shade = s.main
 			}
 			f.fill(shade, block(nil, tip.X-half, zero, tip.X+half, tip.Y))
-			// A fall's value stands on the other side of the line, where there is always room.
 			text := series.Of(100*change).Format(0) + "%"
 			if change >= 0.005 {
 				text = "+" + text
 			}
-			f.write(text, s.plain, vg.Point{X: tip.X, Y: max(tip.Y, zero) + 1.2}, anchor{middle, bottom})
+			if change < 0 && tip.Y-s.plain.height() > f.area.Min.Y {
+				f.write(text, s.plain, pt(tip.X, tip.Y-1.2), anchor{middle, top})
+			} else {
+				f.write(text, s.plain, pt(tip.X, max(tip.Y, zero)+1.2), anchor{middle, bottom})
+			}
 		}
 		f.stroke(solid(s.Muted, 0.6), polylines(f.level(0)))
 	}))
