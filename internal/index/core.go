@@ -174,7 +174,7 @@ func (c *computation) noteCore() {
 		c.note(series.NoteWeak, "A negative count distorts ρ7 and EPG; method.repair would replace it.")
 	case c.FewCases:
 		c.note(series.NoteWeak, "With under %s recent %s, ρ7 is noise and raises no alert.", whole(c.m.MinActive), c.counted)
-	case c.smoothed && c.m.Rho != RhoSmoothed && !c.r.Region.Weekly:
+	case c.smoothed && c.m.Rho != RhoSmoothed && !c.r.Region.Weekly && !c.r.Silent:
 		c.note(series.NoteCaveat, "ρ7 is the smoothed one, since it reads days that were spread.")
 	}
 }

@@ -84,6 +84,7 @@ func (r *Repaired) noteRepairs(cases, deaths *measure, rules Rules) {
 	gaps, oldGaps := within(cases.gaps, recent, used, func(g gap) int { return g.batch })
 	negatives, oldNegatives := within(cases.negatives, recent, used, func(n negative) int { return n.at })
 	r.noteGaps(cases, gaps, rules.counted())
+	r.noteHole(max(recent, 1), rules.counted())
 	r.noteNegatives(negatives, rules.counted())
 	r.noteSpikes(max(recent, 0), rules.counted())
 
@@ -104,7 +105,7 @@ func (r *Repaired) noteRepairs(cases, deaths *measure, rules Rules) {
 		old = append(old, plural(oldNegatives, "negative count", "negative counts"))
 	}
 	if len(old) > 0 {
-		r.note(kind, r.Region.Start, r.day(recent-1), "The repair also mended %s before %s.", strings.Join(old, " and "), r.name(r.day(recent)))
+		r.note(kind, r.Region.Start, r.day(recent-1), "Before %s the repair mended %s.", r.name(r.day(recent)), strings.Join(old, " and "))
 	}
 }
 
@@ -170,6 +171,24 @@ func (r *Repaired) noteGaps(m *measure, gaps []gap, counted string) {
 	}
 }
 
+// noteHole tells of the last silence that ended after day from with no batch to spread.
+func (r *Repaired) noteHole(from int, counted string) {
+	for end := len(r.Cases) - 1; end >= from; end-- {
+		if r.Cases[end] == 0 {
+			continue
+		}
+		first := end
+		for first > 0 && r.Cases[first-1] == 0 {
+			first--
+		}
+		if end-first > shortGap && median(before(r.Cases, first, week)) >= busy {
+			r.note(NoteGap, r.day(first), r.day(end-1), "No %s were reported from %s to %s, so figures that read those days may be too low.",
+				counted, r.name(r.day(first)), r.name(r.day(end-1)))
+			return
+		}
+	}
+}
+
 // weeklySince returns the first day of the unbroken chain of weekly gaps that leads to g.
 func (m *measure) weeklySince(g gap) int {
 	i := slices.Index(m.gaps, g)
@@ -213,6 +232,11 @@ func (r *Repaired) noteSpikes(from int, counted string) {
 		}
 	}
 	for _, i := range spikes[max(0, len(spikes)-fewNotes):] {
-		r.note(NoteSpike, r.day(i), r.day(i), "The spike of %s %s on %s is kept; it may be a backlog.", Of(r.Cases[i]).Format(0), counted, r.name(r.day(i)))
+		day, count := r.day(i), Of(r.Cases[i]).Format(0)
+		if r.Spread != nil && r.Spread[i] {
+			r.note(NoteSpike, day, day, "The jump to %s %s a day from %s is kept; it may be a backlog.", count, counted, r.name(day))
+		} else {
+			r.note(NoteSpike, day, day, "The spike of %s %s on %s is kept; it may be a backlog.", count, counted, r.name(day))
+		}
 	}
 }

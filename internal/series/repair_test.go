@@ -143,7 +143,12 @@ func TestNotesMergeRepeatedRepairs(t *testing.T) {
 		"gap: Reports admissions once a week since 24 May; each batch is spread over its week.",
 		"negative: The negative count of admissions on 29 Jun (−30) was replaced by the mean of the days before.",
 		"spike: The spike of 5,000 admissions on 1 Jul is kept; it may be a backlog.",
-		"gap: The repair also mended 5 gaps and 1 negative count before 23 Apr.")
+		"gap: Before 23 Apr the repair mended 5 gaps and 1 negative count.")
+}
+
+func TestASilenceWithNoBatchIsNoted(t *testing.T) {
+	wantNotes(t, repair(region(days(14, 40), days(30, 0), days(2, 40))),
+		"gap: No cases were reported from 15 Mar to 13 Apr, so figures that read those days may be too low.")
 }
 
 // untidy returns counts with every kind of irregularity.

@@ -300,5 +300,9 @@ func names(regions []*Repaired) string {
 	if len(words) == 1 {
 		return words[0]
 	}
-	return strings.Join(words[:len(words)-1], ", ") + " and " + words[len(words)-1]
+	comma := ", "
+	if slices.ContainsFunc(words, func(name string) bool { return strings.Contains(name, ",") }) {
+		comma = "; "
+	}
+	return strings.Join(words[:len(words)-1], comma) + " and " + words[len(words)-1]
 }
