@@ -82,7 +82,7 @@ func TestRankingTotalsAndMessages(t *testing.T) {
 }
 
 func TestChangesAndAlertsReachTheMessages(t *testing.T) {
-	// In the last week the EPG of Up goes from 86 to 148, and that of Down from 88 to 49.
+	// In the last week the EPG of Up goes from 86 to 147, and that of Down from 88 to 49.
 	r := build(t, of(
 		region("Up", 60, func(day int) float64 { return 0.12 * math.Pow(1.08, float64(day)) }),
 		region("Down", 60, func(day int) float64 { return 400 * math.Pow(0.92, float64(day)) })))
