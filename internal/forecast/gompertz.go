@@ -4,9 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"gonum.org/v1/gonum/stat"
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"epigram/internal/series"
 )
 
@@ -19,6 +16,8 @@ const (
 
 	fitDays  = 28 // the recent days that are fitted
 	nextDays = 5
+	// Counts that change by less than minTrend a day are steady.
+	minTrend = 0.005
 	// A final size beyond maxMultiple times today's is no estimate.
 	maxMultiple = 100
 )
@@ -59,10 +58,18 @@ func fitGompertz(r *series.Repaired, counted string) Gompertz {
 		g.Reason = fmt.Sprintf("There are no new %s to fit a curve to.", counted)
 		return g
 	}
-	line := fitDecay(totals, step)
-	margin := line.t95 * math.Sqrt(line.varA)
-	if line.a < -margin-1e-9 {
+	line := fitDecay(totals, step, func(count, before float64) float64 { return math.Log1p(count / before) })
+	// A curve would find an end to any count that is not exponential, even a
+	// steady one. So the counts must fall, or bend as the curve does.
+	trend := fitDecay(totals, step, func(count, _ float64) float64 { return count })
+	least := max(trend.margin(), minTrend)
+	ending := trend.a > least || line.noise < trend.noise/4
+	switch {
+	case line.a < -line.margin():
 		g.Reason = "Growth is speeding up, which a Gompertz curve cannot describe."
+		return g
+	case !ending && trend.a > -least:
+		g.Reason = fmt.Sprintf("New %s show no clear rise or fall for a curve to follow.", counted)
 		return g
 	}
 	line.a = max(line.a, 0)
@@ -72,82 +79,13 @@ func fitGompertz(r *series.Repaired, counted string) Gompertz {
 		g.Next = append(g.Next, total*(math.Exp(line.rise(t+1))-math.Exp(line.rise(t))))
 	}
 	low, mid, high := line.finalRise()
-	if line.a <= margin || high > math.Log(maxMultiple) ||
+	if !ending || line.a <= line.margin() || high > math.Log(maxMultiple) ||
 		r.Region.Population > 0 && total*math.Exp(mid) > r.Region.Population {
 		g.Reason = "Growth is still close to exponential, so the wave's final size cannot be estimated."
 		return g
 	}
 	g.K, g.KMin, g.KMax = series.Of(total*math.Exp(mid)), series.Of(total*math.Exp(low)), series.Of(total*math.Exp(high))
 	return g
-}
-
-// decay is the line ln ln(C(t)/C(t−step)) = level − a·t, with t = 0 on the last day.
-type decay struct {
-	level, a, step      float64
-	varLevel, varA, cov float64
-	t95                 float64 // Student's t for a 95% interval
-}
-
-func fitDecay(totals []float64, step int) decay {
-	n := len(totals) - step
-	age, y := make([]float64, n), make([]float64, n)
-	for i := range n {
-		age[i] = float64(n - 1 - i)
-		// Half a case stands in for none, whose logarithm does not exist.
-		y[i] = math.Log(math.Log1p(max(totals[i+step]-totals[i], 0.5) / totals[i]))
-	}
-	d := decay{step: float64(step)}
-	d.level, d.a = stat.LinearRegression(age, y, nil, false)
-
-	// Steps overlap, so their errors are correlated by the share of days they
-	// have in common. Ignoring that would make the interval far too narrow.
-	mean, variance := stat.PopMeanVariance(age, nil)
-	count := float64(n)
-	var squares, ofMean, ofSlope float64
-	for i := range n {
-		residual := y[i] - d.level - d.a*age[i]
-		squares += residual * residual
-		for j := max(0, i-step+1); j < min(n, i+step); j++ {
-			shared := (1 - math.Abs(age[i]-age[j])/d.step) / (count * count)
-			ofMean += shared
-			ofSlope += shared * (age[i] - mean) * (age[j] - mean) / (variance * variance)
-		}
-	}
-	freedom := count * (1 - ofMean - ofSlope*variance)
-	noise := squares / freedom
-	d.varA = noise * ofSlope
-	d.varLevel = noise*ofMean + mean*mean*d.varA
-	d.cov = -mean * d.varA
-	d.t95 = distuv.StudentsT{Sigma: 1, Nu: math.Round(max(1, 2*freedom/(d.step+1)))}.Quantile(0.975)
-	return d
-}
-
-// rise returns ln(C(t)/C(0)).
-func (d decay) rise(t float64) float64 {
-	if d.a == 0 {
-		return math.Exp(d.level) * t / d.step
-	}
-	return -math.Exp(d.level) * math.Expm1(-d.a*t) / math.Expm1(d.a*d.step)
-}
-
-// finalRise returns ln(K/C(0)) with its 95% interval: the extremes on the
-// line's confidence ellipse, since K is far from linear in a.
-func (d decay) finalRise() (low, mid, high float64) {
-	at := func(level, a float64) float64 { return math.Exp(level) / math.Expm1(max(a, 0)*d.step) }
-	mid = at(d.level, d.a)
-	low, high = mid, mid
-	if d.varA == 0 {
-		return low, mid, high
-	}
-	sdA := math.Sqrt(d.varA)
-	rest := math.Sqrt(max(0, d.varLevel-d.cov*d.cov/d.varA))
-	const points = 32
-	for i := range points {
-		sin, cos := math.Sincos(2 * math.Pi * float64(i) / points)
-		rise := at(d.level+d.t95*(cos*d.cov/sdA+sin*rest), d.a+d.t95*cos*sdA)
-		low, high = min(low, rise), max(high, rise)
-	}
-	return low, mid, high
 }
 
 // waveStart returns the index of the current wave's first day: the middle of

@@ -25,7 +25,7 @@ func (m *model) path(h *history) *path {
 	centreTerms, spreadTerms := p.terms(m.panel.on(h.Through))
 	// Errors on new data run larger than on those learnt from, the more so
 	// where there are too few weeks to tell a trend.
-	widen := 1.1 + max(0, 1-float64(len(h.counts))/(4*week))
+	widen := 1.1 + 0.1*float64(max(0, 2*week-len(h.counts)))
 	for i := range m.rules {
 		r := &m.rules[i]
 		centre, spread := r.apply(&centreTerms, &spreadTerms)

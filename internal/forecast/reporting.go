@@ -49,13 +49,26 @@ func (h *history) comingReports(p *path, end int) Quantiles {
 	type outcome struct{ count, weight float64 }
 	usual := span{h.covered(end-week, h.usualBacklog(end)), h.covered(end, h.usualBacklog(end))}
 	q := p.quantiles(usual)
-	mid := q[middle]
+	// Some late publishers make up for every overdue day, and some for none.
+	doubt := p.median(span{0, h.overdue()}) / 3
+	expect := func(s span) float64 {
+		if s.from == 0 {
+			return max(0, p.median(s)-doubt)
+		}
+		return p.median(s)
+	}
+	mid := expect(usual)
+	if full := q[middle]; mid < full {
+		for i, n := range q {
+			q[i] = max(0, mid+together((n-full)*mid/full, (full-mid)*soften(1.5*normal[i], 1.5)))
+		}
+	}
 
 	var others []outcome
 	weight, rest := unusual*(1-fade), 1.0
 	for t := h.sameWeekday(end); t >= week && t > h.closed-pastWeeks*week; t -= week {
 		if s := (span{h.covered(end-week, h.backlog(t-week)), h.covered(end, h.backlog(t))}); s != usual {
-			others = append(others, outcome{p.median(s), weight})
+			others = append(others, outcome{expect(s), weight})
 			rest -= weight
 		}
 		weight *= fade
@@ -74,6 +87,16 @@ func (h *history) comingReports(p *path, end int) Quantiles {
 	return q
 }
 
+// overdue returns the number of closed days from the first report that was missed.
+func (h *history) overdue() int {
+	for t := h.last() + 1; t <= h.closed; t++ {
+		if h.usualBacklog(t) == 0 {
+			return h.closed - t + 1
+		}
+	}
+	return 0
+}
+
 // covered returns the last day of the path that will have been reported by day
 // t, if the last report then is backlog days old.
 func (h *history) covered(t, backlog int) int {
@@ -83,8 +106,8 @@ func (h *history) covered(t, backlog int) int {
 	return t - backlog - h.last()
 }
 
-// sameWeekday returns the last closed day that is whole weeks before day t.
-func (h *history) sameWeekday(t int) int { return t - (t-h.closed+week-1)/week*week }
+// sameWeekday returns the last closed day that is one or more weeks before day t.
+func (h *history) sameWeekday(t int) int { return t - max(1, (t-h.closed+week-1)/week)*week }
 
 // backlog returns the days since the last report, on day t.
 func (h *history) backlog(t int) int {
@@ -95,16 +118,16 @@ func (h *history) backlog(t int) int {
 	return days
 }
 
-// usualBacklog is the median backlog on t's weekday in the last three weeks, so
-// one holiday changes nothing, and a new habit counts from its second week.
+// usualBacklog is the backlog to expect on day t: that of its weekday in the
+// last week, unless the two weeks before agree on another. So one holiday
+// changes nothing, and a new habit counts from its second week.
 func (h *history) usualBacklog(t int) int {
-	var backlogs []int
-	for t = h.sameWeekday(t); t >= 0 && len(backlogs) < 3; t -= week {
-		backlogs = append(backlogs, h.backlog(t)%week)
+	if h.backlog(h.last()-1) == week-1 {
+		return (t - h.last()) % week // the last two reports were a week apart
 	}
-	if len(backlogs) == 0 {
-		return 0
+	t = h.sameWeekday(t)
+	if before := h.backlog(t - week); t >= 2*week && before == h.backlog(t-2*week) {
+		return before % week
 	}
-	slices.Sort(backlogs)
-	return backlogs[(len(backlogs)-1)/2]
+	return h.backlog(t) % week
 }

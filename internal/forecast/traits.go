@@ -66,7 +66,7 @@ func (h *history) traits(t int) traits {
 	all := w.sum(today, lookback)
 	meanWeek := all * week / lookback
 	// The offset shrinks where there has long been next to nothing.
-	x := traits{total: w.sum(today, week), offset: min(3, 0.3+meanWeek)}
+	x := traits{total: w.sum(today, week), offset: min(3, 0.3+meanWeek+float64(w.first)/(2*week))}
 	for i, n := range w.counts {
 		w.logs[i] = math.Log(n + x.offset/week)
 		if i >= week-1 {
