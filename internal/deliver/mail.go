@@ -29,7 +29,12 @@ func (r *recipient) OnlyOnChange() bool {
 }
 
 func (r *recipient) Check(ctx context.Context) error {
-	if _, err := parseWording(r.templates); err != nil {
+	words, err := parseWording(r.templates)
+	if err == nil {
+		// A misspelt field shows only when a template runs.
+		_, err = words.write(newView(Parcel{Report: sample()}, nil, nil, 0))
+	}
+	if err != nil {
 		return err
 	}
 	var hidden secrets

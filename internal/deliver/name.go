@@ -13,8 +13,8 @@ const (
 	defaultPattern = "{report}-{date}"
 	// notInNames is what Windows refuses in a file name.
 	notInNames = `/\:*?"<>|`
-	// maxField keeps a name within the 255 bytes that file systems allow.
-	maxField = 80
+	// These keep a name within the 255 bytes that file systems allow.
+	maxField, maxPattern = 80, 70
 )
 
 // expand fills in a file-name pattern.
@@ -46,6 +46,8 @@ func validatePattern(pattern string) error {
 	on := func(day report.Day) string { return expand(pattern, &report.Report{Date: day}) }
 	name := on(report.Date(2020, 1, 1))
 	switch {
+	case len(pattern) > maxPattern:
+		return setting.Bad("name", "is too long; keep it within %d letters", maxPattern)
 	case strings.ContainsAny(name, "{}"):
 		return setting.Bad("name", "%q has an unknown field; use {report}, {title}, {date}, {year}, {month} or {day}", pattern)
 	case strings.ContainsFunc(name, unsafeInName) || strings.HasPrefix(name, "."):

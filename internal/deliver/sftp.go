@@ -19,9 +19,14 @@ import (
 
 const sshPort = 22
 
+// dir drops a leading ~, which only a shell knows: relative paths start at home anyway.
+func (s *SFTP) dir() string {
+	return path.Clean(strings.TrimPrefix(path.Clean(s.Path)+"/", "~/"))
+}
+
 // id has the account in it, because a path means another folder for each.
 func (s *SFTP) id() string {
-	dir := path.Clean(s.Path)
+	dir := s.dir()
 	if !path.IsAbs(dir) {
 		dir = "/" + path.Join("~", dir)
 	}
@@ -41,7 +46,7 @@ func (s *SFTP) connect(ctx context.Context, hidden *secrets) (drive, error) {
 	if err != nil {
 		return nil, fmt.Errorf("the login worked, but SFTP did not start: %w", err)
 	}
-	return sftpDrive{client, conn, s.Path}, nil
+	return sftpDrive{client, conn, s.dir()}, nil
 }
 
 func (s *SFTP) authMethods(hidden *secrets) ([]ssh.AuthMethod, error) {
@@ -131,7 +136,7 @@ type sftpDrive struct {
 	dir    string
 }
 
-func (d sftpDrive) path(name string) string { return path.Join(strings.TrimPrefix(d.dir, "~/"), name) }
+func (d sftpDrive) path(name string) string { return path.Join(d.dir, name) }
 
 func (d sftpDrive) stat(name string) (fs.FileInfo, error)   { return d.client.Stat(d.path(name)) }
 func (d sftpDrive) list() ([]fs.FileInfo, error)            { return d.client.ReadDir(d.path(".")) }

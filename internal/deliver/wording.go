@@ -6,6 +6,8 @@ import (
 	"io/fs"
 	"strings"
 	"text/template"
+
+	"epigram/report"
 )
 
 // wording is the mail's templates.
@@ -35,4 +37,12 @@ func wordingFault(faults ...error) error {
 		return permanent("%s; mend that file in the templates' mail folder, or remove it to use the built-in one", oneLine(err.Error()))
 	}
 	return nil
+}
+
+// sample is a report with one of everything, to try templates on.
+func sample() *report.Report {
+	return &report.Report{
+		Method: report.DefaultMethod(), Messages: []report.Message{{}}, Sources: []report.Source{{Files: []report.File{{}}}},
+		Parts: []report.Part{{Regions: []report.Region{{}}, Totals: []report.Region{{}}}},
+	}
 }
