@@ -14,8 +14,7 @@ import (
 	"time"
 )
 
-// daemon is a real server in a temporary folder. It never runs as root: so it
-// can change nothing on the system, and file permissions apply to it.
+// daemon is a real server in a temporary folder, run as the tests' own user.
 type daemon struct {
 	t          *testing.T
 	dir, user  string
@@ -33,18 +32,26 @@ func newDaemon(t *testing.T) daemon {
 	must(t, listener.Close())
 	d := daemon{t: t, dir: dir, port: listener.Addr().(*net.TCPAddr).Port}
 	account, err := user.Current()
-	if os.Geteuid() == 0 {
-		account, err = user.Lookup("nobody")
-	}
 	if err != nil {
 		d.unavailable("no account to run it as: %v", err)
 	}
-	if d.user = account.Username; os.Geteuid() == 0 {
-		uid, _ := strconv.Atoi(account.Uid)
-		gid, _ := strconv.Atoi(account.Gid)
-		d.credential = &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}
+	d.user = account.Username
+	return d
+}
+
+// withoutRoot takes a server's privileges away, so that file permissions apply to it.
+func (d daemon) withoutRoot() daemon {
+	if os.Geteuid() != 0 {
+		return d
 	}
-	d.own(dir)
+	account, err := user.Lookup("nobody")
+	if err != nil {
+		d.unavailable("no account to run it as: %v", err)
+	}
+	uid, _ := strconv.Atoi(account.Uid)
+	gid, _ := strconv.Atoi(account.Gid)
+	d.user, d.credential = account.Username, &syscall.Credential{Uid: uint32(uid), Gid: uint32(gid)}
+	d.own(d.dir)
 	return d
 }
 
@@ -62,9 +69,11 @@ func (d daemon) file(name, content string) string {
 	return path
 }
 
+func serversRequired() bool { return os.Getenv("EPIGRAM_REQUIRE_SERVERS") == "1" }
+
 func (d daemon) unavailable(format string, args ...any) {
 	d.t.Helper()
-	if os.Getenv("EPIGRAM_REQUIRE_SERVERS") == "1" {
+	if serversRequired() {
 		d.t.Fatalf(format, args...)
 	}
 	d.t.Skipf("skipped, as it needs Debian's samba and openssh-server: "+format, args...)
@@ -101,7 +110,9 @@ func (d daemon) start(program string, args ...string) {
 	}()
 	d.t.Cleanup(func() {
 		_ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL)
-		<-ended
+		if <-ended; d.t.Failed() {
+			d.t.Logf("%s said:\n%s", program, d.output())
+		}
 	})
 	for patience := time.After(time.Minute); ; {
 		if conn, err := net.Dial("tcp", hostPort("127.0.0.1", d.port)); err == nil {
@@ -114,9 +125,11 @@ func (d daemon) start(program string, args ...string) {
 		case <-ended:
 		case <-patience:
 		}
-		d.unavailable("%s does not listen: %s", program, read(d.t, log.Name()))
+		d.unavailable("%s does not listen: %s", program, d.output())
 	}
 }
+
+func (d daemon) output() string { return read(d.t, filepath.Join(d.dir, "output")) }
 
 func driveReadOnly(t *testing.T, b bench) {
 	must(t, os.Chmod(b.dir, 0o555))

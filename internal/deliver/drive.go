@@ -165,7 +165,7 @@ func (v visit) put(f attachment) error {
 		err = v.alive()
 	}
 	if err == nil {
-		// Windows and Samba answer "access denied" for an open file too, so no refusal here is permanent.
+		// An open file can give "access denied" too, so no refusal here is permanent.
 		if err = v.replace(temp, f.name); err != nil {
 			err = fmt.Errorf("cannot be replaced (%w); if someone has it open, ask them to close it", reason(err))
 		}

@@ -44,6 +44,7 @@ func parcel(t *testing.T) Parcel {
 			region("Northland", 1000, 1.5, index.RiskHigh), region("Łódź", 10, 0.5, index.RiskLow),
 		}}},
 	}}
+	p.Report.Method.Counted = "cases"
 	for _, name := range []string{pdfName, xlsxName, "summary.csv", "series.csv", "forecast.csv", "report.json", "png/table.png"} {
 		write(t, filepath.Join(p.Dir, name), name)
 	}

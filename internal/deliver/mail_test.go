@@ -111,7 +111,7 @@ func TestNamesStayText(t *testing.T) {
 	d := destinations(t, settingsFor(server), Target{Mail: &Mail{To: []string{reader}, Name: "{title} {date}"}})[0]
 	must(t, d.Send(t.Context(), p))
 	m := only(t, server)
-	if m.Header.Get("Bcc") != "" || strings.Contains(m.HTML, "<b>A") {
+	if m.Header.Get("Bcc") != "" || strings.Contains(m.HTML, "<b>A&") {
 		t.Errorf("got %s", m.Raw)
 	}
 	wantText(t, m.Subject, `<b>A&B</b> ../"Αττική" Bcc: x@example.org`)

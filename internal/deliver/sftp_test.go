@@ -13,7 +13,9 @@ import (
 	"errors"
 	"fmt"
 	"net"
+	"os"
 	"path/filepath"
+	"strings"
 	"sync/atomic"
 	"testing"
 
@@ -34,7 +36,10 @@ StrictModes no
 UsePAM no
 PasswordAuthentication no
 KbdInteractiveAuthentication no
-Subsystem sftp internal-sftp -d %[1]s %[3]s
+AllowUsers %[4]s
+DisableForwarding yes
+Subsystem sftp internal-sftp
+ForceCommand internal-sftp -d %[1]s %[3]s
 `
 
 type keyPair struct {
@@ -80,6 +85,10 @@ type openSSH struct {
 
 func startOpenSSH(t *testing.T, sftpFlags string) openSSH {
 	d := newDaemon(t)
+	if os.Geteuid() == 0 && serversRequired() {
+		// As root, sshd insists on this empty folder, which Debian makes only when the service starts.
+		must(t, os.MkdirAll("/run/sshd", 0o755))
+	}
 	s := openSSH{hostKeys: map[string]keyPair{}, userKey: newKey(t, "ed25519")}
 	for _, kind := range []string{"ed25519", "ecdsa", "rsa"} {
 		s.hostKeys[kind] = newKey(t, kind)
@@ -87,11 +96,14 @@ func startOpenSSH(t *testing.T, sftpFlags string) openSSH {
 	}
 	d.file("authorized", s.userKey.public())
 	keyFile := setting.Path(d.file("key", s.userKey.pem(t, "")))
-	d.start("sshd", "-D", "-e", "-f", d.file("sshd_config", fmt.Sprintf(sshdConfig, d.dir, d.port, sftpFlags)))
+	d.start("sshd", "-D", "-e", "-f", d.file("sshd_config", fmt.Sprintf(sshdConfig, d.dir, d.port, sftpFlags, d.user)))
 	s.backend = backend{root: d.dir, port: d.port, target: func(folder string, port int, drop Drop) Target {
 		login := Login{Host: "127.0.0.1", Port: port, Username: d.user}
 		return Target{SFTP: &SFTP{Login: login, KeyFile: keyFile, HostKey: s.hostKeys["ed25519"].public(), Path: folder, Drop: drop}}
 	}}
+	if s.bench(t).to(t, Drop{}).Check(t.Context()) != nil && strings.Contains(d.output(), "not allowed because") {
+		d.unavailable("sshd does not let this account log in: %s", d.output())
+	}
 	return s
 }
 
@@ -110,7 +122,7 @@ func tempFile(t *testing.T, content string) setting.Path {
 func TestSFTP(t *testing.T) {
 	server := startOpenSSH(t, "")
 	server.suite(t)
-	t.Run("read-only folder", func(t *testing.T) { driveReadOnly(t, server.bench(t)) })
+	t.Run("read-only folder", func(t *testing.T) { driveReadOnly(t, startOpenSSH(t, "-R").bench(t)) })
 
 	check := func(t *testing.T, change func(*SFTP)) error {
 		target := server.target(server.root, server.port, Drop{})

@@ -19,6 +19,7 @@ const smbPort = 445
 
 // NTSTATUS values, from MS-ERREF, section 2.3.1.
 const (
+	statusSharingViolation   = 0xC0000043
 	statusNoSuchUser         = 0xC0000064
 	statusWrongPassword      = 0xC000006A
 	statusLogonFailure       = 0xC000006D
@@ -93,9 +94,17 @@ func (d smbDrive) stat(name string) (fs.FileInfo, error)   { return d.share.Stat
 func (d smbDrive) list() ([]fs.FileInfo, error)            { return d.share.ReadDir(d.path(".")) }
 func (d smbDrive) open(name string) (io.ReadCloser, error) { return d.share.Open(d.path(name)) }
 func (d smbDrive) remove(name string) error                { return d.share.Remove(d.path(name)) }
-func (d smbDrive) replace(from, to string) error           { return d.share.Rename(d.path(from), d.path(to)) }
 func (d smbDrive) close()                                  { _ = d.share.Umount() }
 
 func (d smbDrive) create(name string) (newFile, error) {
 	return d.share.OpenFile(d.path(name), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+}
+
+// replace first renames the old file to itself, which fails if it is open. Samba
+// would replace it all the same, and the next save would bring the old figures back.
+func (d smbDrive) replace(from, to string) error {
+	if err := d.share.Rename(d.path(to), d.path(to)); hasStatus(err, statusSharingViolation) {
+		return err
+	}
+	return d.share.Rename(d.path(from), d.path(to))
 }

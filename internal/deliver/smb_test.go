@@ -37,7 +37,7 @@ smb encrypt = required
 
 func startSamba(t *testing.T) backend {
 	t.Setenv(passwordEnv, password)
-	d := newDaemon(t)
+	d := newDaemon(t).withoutRoot()
 	root := filepath.Join(d.dir, "share")
 	must(t, os.Mkdir(root, 0o755))
 	d.own(root)
