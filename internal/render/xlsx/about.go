@@ -11,6 +11,8 @@ import (
 	"epigram/report"
 )
 
+const labelWidth, entryWidth = 36, 100
+
 // entry is a row of the About sheet: a label, with text or a number.
 type entry struct {
 	label, text string
@@ -54,7 +56,7 @@ func (b *book) about() {
 	}
 	s := b.addSheet("About")
 	s.setUpPrinting(page{top: 1, right: 2, bottom: rows})
-	if !s.open(frame{widths: []float64{32, 105}, rows: rows}) {
+	if !s.open(frame{widths: []float64{labelWidth, entryWidth}, rows: rows}) {
 		return
 	}
 	defer s.close()
@@ -71,14 +73,15 @@ func (s *sheet) chapter(c chapter) {
 	s.text("", s.heading("left"))
 	s.endRow(0)
 	for _, e := range c.entries {
-		l := look{align: "left", wrap: true, ruled: true, format: e.format}
-		s.text(e.label, look{align: "left", wrap: true, ruled: true, bold: true, fill: e.fill})
+		l := look{align: "left", wrap: true, top: true, ruled: true, format: e.format}
+		s.text(e.label, look{align: "left", wrap: true, top: true, ruled: true, bold: true, fill: e.fill})
 		if e.number.Defined() {
 			s.number(e.number, l)
 		} else {
 			s.text(e.text, l)
 		}
-		s.endRow(0)
+		lines := max(lineCount(e.label, (labelWidth-margins-indent)/boldWider), lineCount(e.text, entryWidth-margins-indent))
+		s.endRow(float64(lineHeight*lines) + 3)
 	}
 	s.endRow(0)
 }

@@ -35,6 +35,10 @@ func proseField(label string, width float64, text func(int) string) field {
 	return field{Column: column.Column{Label: label}, text: text, prose: width}
 }
 
+func asideField(label string, text func(int) string) field {
+	return field{Column: column.Column{Label: label}, text: text, aside: true}
+}
+
 func dayField(label string, day func(int) series.Day) field {
 	return field{Column: column.Column{Label: label}, day: day}
 }

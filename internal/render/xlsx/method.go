@@ -71,22 +71,17 @@ func (b *book) assumedIFR() column.Column {
 	}}
 }
 
-// addCaveats prints each region's caveat under the table, where a long one has room.
+// addCaveats puts each region's caveats beside its estimates.
 func (t *regionTable) addCaveats() {
-	const most = 20 // Data notes has them all
-	listed := 0
-	for _, r := range t.regions {
-		for _, n := range r.Notes {
-			if n.Kind != series.NoteCaveat {
-				continue
+	t.add(asideField("Caveats", func(i int) string {
+		var texts []string
+		for _, n := range t.regions[i].Notes {
+			if n.Kind == series.NoteCaveat {
+				texts = append(texts, n.Text)
 			}
-			if listed++; listed > most {
-				t.footnotes = append(t.footnotes, "The sheet Data notes has more caveats.")
-				return
-			}
-			t.footnotes = append(t.footnotes, r.Name+": "+n.Text)
 		}
-	}
+		return strings.Join(texts, " ")
+	}))
 }
 
 func (b *book) earlyWarning() {

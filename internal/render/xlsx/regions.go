@@ -129,11 +129,11 @@ func (t *regionTable) addStatus() {
 		word, meaning string
 		holds         func(*report.Region) bool
 	}{
-		{statusSilent, "the figures are old, and grey", func(r *report.Region) bool { return r.Silent }},
+		{statusSilent, "the figures in grey are out of date", func(r *report.Region) bool { return r.Silent }},
 		{statusLate, "the figures stand as of the last day with data", func(r *report.Region) bool { return r.Late && !r.Silent }},
-		{statusFew, "under " + series.Of(m.MinActive).Format(0) + " " + m.Counted + " in " + count(m.ActiveDays) + " days, so trends are noise, and grey",
+		{statusFew, "under " + series.Of(m.MinActive).Format(0) + " " + m.Counted + " in " + count(m.ActiveDays) + " days, so the trends in grey are noise",
 			func(r *report.Region) bool { return few && r.FewCases && !r.Silent }},
-		{statusWeak, "it rests on few deaths, and is grey", func(r *report.Region) bool { return weak && r.WeakEstimate && !r.Silent }},
+		{statusWeak, "the figures in grey rest on few deaths", func(r *report.Region) bool { return weak && r.WeakEstimate && !r.Silent }},
 	} {
 		for i, r := range t.regions {
 			if s.holds(r) {

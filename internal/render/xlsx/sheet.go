@@ -131,7 +131,8 @@ func (s *sheet) number(v series.Value, l look) {
 	s.cells = append(s.cells, c)
 }
 
-// endRow writes the row. With no height, it grows to fit its text.
+// endRow writes the row. With no height, it has the usual one. Wrapped text
+// needs one: LibreOffice does not fit a row to streamed text.
 func (s *sheet) endRow(height float64) {
 	s.row++
 	s.check(s.stream.SetRow(cellName(1, s.row), s.cells, excelize.RowOpts{Height: min(height, excelize.MaxRowHeight)}))

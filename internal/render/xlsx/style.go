@@ -24,8 +24,8 @@ type look struct {
 	ink, fill    color.NRGBA
 	size         float64
 	bold, italic bool
-	// wrap breaks long text into lines, from the cell's top.
-	wrap bool
+	// wrap breaks long text into lines; top begins them at the top of the cell.
+	wrap, top bool
 	// ruled draws a line under the cell, fenced one to its left.
 	ruled, fenced bool
 }
@@ -53,7 +53,10 @@ func (b *book) style(l look) int {
 		s.Font.Size = l.size
 	}
 	if l.wrap {
-		s.Alignment.WrapText, s.Alignment.Vertical = true, "top"
+		s.Alignment.WrapText = true
+	}
+	if l.top {
+		s.Alignment.Vertical = "top"
 	}
 	if l.ruled {
 		s.Border = append(s.Border, excelize.Border{Type: "bottom", Style: 1, Color: palette.Hex(b.palette.Rule)})
@@ -72,7 +75,7 @@ func (b *book) style(l look) int {
 
 // heading is the look of a table's header.
 func (b *book) heading(align string) look {
-	return look{align: align, ink: white(), fill: b.palette.Accent, bold: true, wrap: true}
+	return look{align: align, ink: white(), fill: b.palette.Accent, bold: true, wrap: true, top: true}
 }
 
 // greyed is l for a weak figure, or one of a region that no longer reports.

@@ -45,11 +45,9 @@ func (b *book) summary(p *report.Part) {
 	t.add(dayField("Data through", func(i int) series.Day { return t.regions[i].DataThrough }))
 
 	population := field{Column: column.Column{Label: "Population"}, number: func(i int) series.Value { return t.regions[i].Population }}
-	notes := textField("Notes", func(i int) string { return column.Notes(t.regions[i]) })
-	notes.aside = true
-	t.add(population, notes)
+	t.add(population, asideField("Notes", func(i int) string { return column.Notes(t.regions[i]) }))
 
-	t.footnotes = append(t.footnotes, "An empty cell cannot be computed; the sheet Data notes says why.")
+	t.footnotes = append(t.footnotes, "Where a figure is missing, the sheet Data notes says why.")
 	if len(t.regions) == 0 {
 		t.remark, t.footnotes = p.Stale, []string{"This part has no data."}
 	}

@@ -99,8 +99,8 @@ func (b *book) table(t table) {
 			s.endRow(8)
 		}
 		s.merge(1, printed)
-		s.text(note, look{ink: s.palette.Muted, wrap: true})
-		s.endRow(float64(lineHeight * lineCount(note, width-margins))) // merged cells do not grow by themselves
+		s.text(note, look{ink: s.palette.Muted, wrap: true, top: true})
+		s.endRow(float64(lineHeight * lineCount(note, width-margins)))
 	}
 }
 
@@ -134,14 +134,12 @@ func (s *sheet) header(t *table, widths []float64) {
 func (s *sheet) body(t *table, from, n int) {
 	looks := make([]look, len(t.fields))
 	for i, f := range t.fields {
-		if looks[i] = f.look(); from >= t.rows && !f.aside && f.prose == 0 {
-			looks[i].bold, looks[i].fill = true, s.palette.Panel
-		} else if from >= t.rows && !f.aside {
-			looks[i].fill = s.palette.Panel
+		if looks[i] = f.look(); from >= t.rows && !f.aside {
+			looks[i].bold, looks[i].fill = f.prose == 0, s.palette.Panel
 		}
 	}
 	for row := from; row < from+n; row++ {
-		status := ""
+		status, height := "", 0.0
 		if t.status != nil {
 			status = t.status(row)
 		}
@@ -158,8 +156,13 @@ func (s *sheet) body(t *table, from, n int) {
 			default:
 				s.text(f.text(row), l)
 			}
+			if f.prose > 0 {
+				if lines := lineCount(f.text(row), f.prose-margins-indent); lines > 1 {
+					height = float64(lineHeight * lines)
+				}
+			}
 		}
-		s.endRow(0)
+		s.endRow(height)
 	}
 }
 

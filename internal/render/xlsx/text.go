@@ -53,6 +53,7 @@ func textWidth(text string) (w float64) {
 
 // lineCount estimates the lines that text takes in a cell with that much room.
 func lineCount(text string, room float64) (n int) {
+	room = max(room, 1)
 	for line := range strings.SplitSeq(text, "\n") {
 		n++
 		used := 0.0
@@ -60,6 +61,9 @@ func lineCount(text string, room float64) (n int) {
 			w := textWidth(word)
 			if used > 0 && used+w > room {
 				n, used = n+1, 0
+			}
+			for ; w > room; w -= room { // an address, or a script without spaces
+				n++
 			}
 			used += w + textWidth(" ")
 		}
