@@ -53,7 +53,7 @@ func (f *buildFlags) build(cmd *cobra.Command, locations []string) error {
 	bar := newProgress(-1)
 	defer bar.finish()
 	bar.step(0, "Reading")
-	loaded, err := loadFiles(cmd.Context(), cfg)
+	loaded, err := loadSource(cmd.Context(), cfg, fileSource)
 	if err != nil {
 		return err
 	}

@@ -89,9 +89,9 @@ func addFiles(s *config.Source, location string) {
 	}
 }
 
-// loadFiles fetches and reads the source of a configuration from fileFlags.
-func loadFiles(ctx context.Context, cfg *config.Config) (*job.Loaded, error) {
-	source := cfg.Sources[fileSource]
+// loadSource fetches and reads a source, without archiving it.
+func loadSource(ctx context.Context, cfg *config.Config, name string) (*job.Loaded, error) {
+	source := cfg.Sources[name]
 	inputs := job.Inputs(source)
 	for i := range inputs {
 		in := &inputs[i]
@@ -100,11 +100,11 @@ func loadFiles(ctx context.Context, cfg *config.Config) (*job.Loaded, error) {
 		}
 		var err error
 		if in.Data, err = fetch.Get(ctx, in.Location, source.Fetch); err != nil {
-			return nil, setting.Under("source", err)
+			return nil, setting.Under("sources."+name, err)
 		}
 		in.Retrieved = time.Now().UTC().Truncate(time.Second)
 	}
-	return job.Read(fileSource, job.ReadingOf(source), inputs)
+	return job.Read(name, job.ReadingOf(source), inputs)
 }
 
 // asFlags names a bad setting as the command line spells it.

@@ -42,7 +42,7 @@ func execute() int {
 		SilenceErrors: true,
 	}
 	root.PersistentFlags().String("config", "config.yaml", "the configuration `FILE`")
-	root.AddCommand(buildCommand())
+	root.AddCommand(buildCommand(), backtestCommand())
 
 	// Whatever fails before a command starts is the command line's fault.
 	started := false

@@ -32,7 +32,7 @@ func Assemble(recipe Recipe, date series.Day, sources map[string]*Loaded, templa
 
 	for i, p := range recipe.Parts {
 		loaded := sources[p.Source]
-		part, err := selectPart(p, loaded, date)
+		part, err := SelectPart(p, loaded, date)
 		if err != nil {
 			return nil, setting.Under(fmt.Sprintf("reports.%s.parts[%d]", recipe.Name, i), err)
 		}
@@ -57,7 +57,8 @@ func Assemble(recipe Recipe, date series.Day, sources map[string]*Loaded, templa
 	return report.Build(in)
 }
 
-func selectPart(p config.Part, loaded *Loaded, date series.Day) (report.PartInput, error) {
+// SelectPart picks the regions of a part from its source.
+func SelectPart(p config.Part, loaded *Loaded, date series.Day) (report.PartInput, error) {
 	part := report.PartInput{Title: p.Title, Source: p.Source, Total: p.Total, Stale: loaded.Stale, Notes: loaded.Notes}
 	if loaded.Data == nil {
 		return part, nil
