@@ -1,0 +1,250 @@
+package source
+
+import (
+	"fmt"
+	"math/bits"
+	"slices"
+
+	"epigram/internal/series"
+)
+
+// region is a series.Region with what else is known of it while reading.
+type region struct {
+	series.Region
+	area *area
+}
+
+// reading is how one measure's numbers become new counts.
+type reading struct {
+	measure measure
+	kind    string
+	// own is the measure's days, and all the source's.
+	own, all span
+	// step is the days between counts: 1 or 7.
+	step series.Day
+	// zeroFilled says that a day with no number had no case.
+	zeroFilled bool
+	publisher  *publisher
+}
+
+// assemble turns the grid into regions with new counts for each day.
+func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
+	g, d := r.grid, r.data
+	isWeekly, err := r.decideWeekly(isoWeeks)
+	if err == nil {
+		err = r.checkStrayDays()
+	}
+	if err != nil {
+		return nil, err
+	}
+	d.First, d.Last = g.days.first, g.span(cases).last
+	all := span{d.First, d.Last}
+	if len(g.areas)*all.days() > maxCells {
+		return nil, fmt.Errorf("%s: %w", r.sources[cases], errTooManyCells)
+	}
+	regions := make([]*region, len(g.areas))
+	for i, a := range g.areas {
+		regions[i] = &region{Region: series.Region{Name: a.name, Code: a.code, Start: d.First, Weekly: isWeekly}, area: a}
+	}
+	var kinds [measures]string
+	for m := range measures {
+		if r.sources[m] == nil {
+			continue
+		}
+		if kinds[m], err = r.decideKind(m, kinds[cases]); err != nil {
+			return nil, err
+		}
+		how := r.readingOf(m, kinds[m], all, isWeekly)
+		for _, region := range regions {
+			counts, opening, err := r.sumParts(region.area, how)
+			if err != nil {
+				return nil, err
+			}
+			*[...]*[]series.Value{&region.Cases, &region.Deaths, &region.Recovered}[m] = counts
+			*[...]*float64{&region.Opening.Cases, &region.Opening.Deaths, &region.Opening.Recovered}[m] = opening
+		}
+	}
+	return r.dropEmpty(regions), nil
+}
+
+func (r *reader) readingOf(m measure, kind string, all span, isWeekly bool) reading {
+	l := r.sources[m]
+	how := reading{measure: m, kind: kind, own: r.grid.span(m), all: all, step: 1, publisher: l.publisher}
+	name, period := m.String(), "daily"
+	if m == cases && r.data.Counted != "" {
+		name = r.data.Counted
+	}
+	if isWeekly {
+		how.step, period = 7, "weekly"
+	}
+	if kind == cumulative {
+		r.data.say("The %s are cumulative; their differences give the %s counts.", name, period)
+		return how
+	}
+	r.data.say("The %s are %s counts.", name, period)
+	if l.shape == lineList {
+		how.own = all
+	}
+	how.zeroFilled = l.shape == lineList || l.publisher.omitsZeros || l.publisher.own() && !isWeekly && r.grid.omitsZeros(m)
+	if how.zeroFilled && l.shape != lineList {
+		r.data.say("A day with no count is read as 0 %s, since the file leaves zeros out.", name)
+	}
+	return how
+}
+
+// sumParts adds up the parts of a region. Where a row for all ages stands
+// beside the rows for each, it alone counts.
+func (r *reader) sumParts(a *area, how reading) ([]series.Value, float64, error) {
+	m := how.measure
+	parts := slices.DeleteFunc(slices.Clone(a.parts), func(p *part) bool { return p.tracks[m] == nil })
+	if len(parts) == 0 {
+		// OWID and ISCIII leave deaths empty until the first.
+		if how.zeroFilled || m == deaths && how.kind == cumulative && how.publisher.date != "" {
+			return how.fillZeros(make([]series.Value, how.all.days()), how.own.last), 0, nil
+		}
+		return nil, 0, nil
+	}
+	if how.publisher.own() {
+		markHiddenTotal(parts, m)
+		if err := checkAgeBands(a, parts, m); err != nil {
+			return nil, 0, fmt.Errorf("%s: %w", r.sources[m], err)
+		}
+	}
+	slices.SortStableFunc(parts, func(a, b *part) int {
+		if n := bits.OnesCount(b.totals) - bits.OnesCount(a.totals); n != 0 {
+			return n
+		}
+		return int(a.totals) - int(b.totals)
+	})
+	var sum, layer []series.Value
+	opening, firstCount := 0.0, how.all.last+1
+	for i, p := range parts {
+		t := p.tracks[m]
+		if p.totals != parts[0].totals {
+			r.data.say("Where a row gives the total of a region's other rows, it is used and they are not.")
+			if how.kind == cumulative {
+				break
+			}
+		}
+		r.toNewCounts(a, t, how, len(parts) == 1)
+		if p.totals == parts[0].totals {
+			opening += t.opening
+		}
+		if t.first != 0 {
+			firstCount = min(firstCount, t.first)
+		}
+		layer = addSeries(layer, t.values)
+		p.tracks[m] = nil
+		if i+1 == len(parts) || parts[i+1].totals != p.totals {
+			sum, layer = fillFrom(sum, layer), nil
+		}
+	}
+	switch first := int(firstCount - how.all.first); {
+	case how.zeroFilled:
+		how.fillZeros(sum, how.own.last)
+	case first < len(sum) && how.startsAtZero(sum[first]):
+		how.fillZeros(sum, firstCount-1)
+	}
+	return sum, opening, nil
+}
+
+// manyAtOnce is a first count too large to be a region's first cases.
+const manyAtOnce = 50
+
+// startsAtZero reports whether a region had no case before its first count.
+func (how reading) startsAtZero(first series.Value) bool {
+	if how.publisher.own() {
+		return first.Defined() && first.Float() < manyAtOnce && how.step == 1
+	}
+	return !how.publisher.lateStarts
+}
+
+// fillZeros writes 0 on the days of report up to last that have no count.
+func (how reading) fillZeros(counts []series.Value, last series.Day) []series.Value {
+	for day := how.own.first; day <= min(last, how.all.last); day += how.step {
+		if i := day - how.all.first; !counts[i].Defined() {
+			counts[i] = series.Of(0)
+		}
+	}
+	return counts
+}
+
+// toNewCounts makes a track hold new counts for all days of the source.
+func (r *reader) toNewCounts(a *area, t *track, how reading, alone bool) {
+	if how.kind != cumulative {
+		// The totals beside new counts are trusted only if they agree with them.
+		sum := 0.0
+		for _, x := range t.all() {
+			sum += x
+		}
+		if t.running[0] > 0 && t.running[0]+sum == t.running[1] {
+			t.opening += t.running[0]
+		}
+		t.resize(how.all)
+		return
+	}
+	end := t.last
+	if last := t.lastNonZero(); how.publisher.own() && last < end && t.at(last).Or(0) > 0 {
+		end = last
+		r.data.warn("The total %s of %s fall to 0 after %s; those days are read as not reported.", how.measure, a.name, last)
+	}
+	t.opening = 0 // a running total holds its undated cases already
+	before := 0.0
+	for day, total := range t.all() {
+		count := series.Of(total - before)
+		switch {
+		case day > end:
+			count = series.Value{}
+		case day == t.first && total != 0 && (day == how.own.first || how.publisher.own() && alone && total >= manyAtOnce):
+			t.opening, count = total, series.Value{}
+		}
+		t.values[day-t.start], before = count, total
+	}
+	t.resize(how.all)
+}
+
+// addSeries adds b to a; a day is undefined only where it is in both.
+func addSeries(a, b []series.Value) []series.Value {
+	if a == nil {
+		return b
+	}
+	for i, v := range b {
+		if v.Defined() {
+			a[i] = series.Of(a[i].Or(0) + v.Float())
+		}
+	}
+	return a
+}
+
+// fillFrom gives a the values of b on the days that it lacks.
+func fillFrom(a, b []series.Value) []series.Value {
+	if a == nil {
+		return b
+	}
+	for i, v := range b {
+		if !a[i].Defined() {
+			a[i] = v
+		}
+	}
+	return a
+}
+
+// dropEmpty leaves out regions with no count of cases, and says which lack another measure.
+func (r *reader) dropEmpty(regions []*region) []*region {
+	var empty, noDeaths []string
+	regions = slices.DeleteFunc(regions, func(region *region) bool {
+		if region.Cases == nil {
+			empty = append(empty, region.Name)
+		} else if region.Deaths == nil && r.sources[deaths] != nil {
+			noDeaths = append(noDeaths, region.Name)
+		}
+		return region.Cases == nil
+	})
+	if len(empty) > 0 {
+		r.data.warn("Left out, as the files give no count of cases for them: %s.", list(empty))
+	}
+	if len(noDeaths) > 0 {
+		r.data.warn("The files give no deaths for %s.", list(noDeaths))
+	}
+	return regions
+}

@@ -1,0 +1,123 @@
+package source
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"strings"
+
+	"epigram/internal/setting"
+	"epigram/internal/table"
+)
+
+func (r *reader) layouts(files []File) ([]*layout, error) {
+	var layouts []*layout
+	for _, f := range files {
+		tables, err := table.Open(f.Name, f.Data, r.options.Encoding)
+		if err != nil {
+			return nil, err
+		}
+		// The sheets of a workbook are a choice; the files in an archive are all read.
+		for len(tables) > 0 {
+			n := 1
+			for n < len(tables) && tables[n].File == tables[0].File {
+				n++
+			}
+			chosen, err := r.chooseSheets(tables[:n])
+			if err != nil {
+				return nil, err
+			}
+			layouts, tables = append(layouts, chosen...), tables[n:]
+		}
+	}
+	return r.atCommonLevel(layouts)
+}
+
+func (r *reader) layoutOf(t *table.Table) (*layout, error) {
+	s, err := openCounts(t, r.options)
+	if err != nil {
+		return nil, err
+	}
+	return newLayout(s, r.options)
+}
+
+// chooseSheets takes the sheet that the setting names. Without one it takes the
+// first that holds counts, and any that are named for another measure.
+func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
+	if name := r.options.Sheet; name != "" && sheets[0].Sheet != "" {
+		var names []string
+		for _, t := range sheets {
+			if names = append(names, t.Sheet); strings.EqualFold(strings.TrimSpace(t.Sheet), name) {
+				l, err := r.layoutOf(t)
+				return []*layout{l}, err
+			}
+		}
+		return nil, setting.Bad("sheet", "%s has no sheet %q; %s", sheets[0].File, name, setting.Suggest(name, names))
+	}
+	var chosen []*layout
+	var left []string
+	var problem error
+	var have [measures]bool
+	for _, t := range sheets {
+		if t.Hidden && len(sheets) > 1 {
+			continue
+		}
+		l, err := r.layoutOf(t)
+		if err != nil {
+			// A sheet that needs a setting is likelier the data than a cover sheet is.
+			if bad, ok := errors.AsType[*setting.Error](err); problem == nil || ok && bad.Key != "columns.date" {
+				problem = err
+			}
+			if bad, ok := errors.AsType[*setting.Error](err); ok && bad.Key != "columns.date" {
+				left = append(left, quote(t.Sheet))
+			}
+			continue
+		}
+		m := l.mainMeasure()
+		if _, named := measureIn(t.Sheet); have[m] || len(chosen) > 0 && !named {
+			left = append(left, quote(t.Sheet))
+			continue
+		}
+		chosen, have[m] = append(chosen, l), true
+		for _, c := range l.counts {
+			have[c.measure] = true
+		}
+	}
+	if len(chosen) == 0 {
+		return nil, cmp.Or(problem, fmt.Errorf("%s: all sheets are hidden; name one with the sheet setting", sheets[0].File))
+	}
+	if len(left) > 0 {
+		r.data.warn("%s has other sheets with dates, which were not read: %s. The sheet setting chooses one.", sheets[0].File, list(left))
+	}
+	return chosen, nil
+}
+
+func (l *layout) mainMeasure() measure {
+	if len(l.counts) == 0 {
+		return cases
+	}
+	return l.counts[0].measure
+}
+
+// atCommonLevel reads all tables by the same kind of region, where one has
+// provinces and another only the regions that they make up.
+func (r *reader) atCommonLevel(layouts []*layout) ([]*layout, error) {
+	for _, coarse := range layouts {
+		if coarse.region == none || r.options.Columns.Region != "" {
+			continue
+		}
+		for i, l := range layouts {
+			if l.parent == none || l.keys[l.parent] != coarse.keys[coarse.region] {
+				continue
+			}
+			o := r.options
+			o.Columns.Region = l.header.Cells[l.parent]
+			r.data.warn("%s has no column %s, so all files are read by %s. Give %s alone to report by %[2]s.", coarse, l.label(l.region), l.label(l.parent), l.File)
+			var err error
+			if layouts[i], err = newLayout(l.sheet, o); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return layouts, nil
+}

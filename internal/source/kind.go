@@ -1,0 +1,219 @@
+package source
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+
+	"epigram/internal/series"
+	"epigram/internal/setting"
+)
+
+// maybeCumulative is what "total" in a heading says: it may also mean all ages.
+const maybeCumulative = "total"
+
+// headingKind returns what a heading says of its counts, or "".
+func headingKind(key string) string {
+	switch {
+	case runningHeading.MatchString(key):
+		return cumulative
+	case dailyHeading.MatchString(key):
+		return daily
+	case totalHeading.MatchString(key) && key != "total":
+		return maybeCumulative
+	}
+	return ""
+}
+
+// movement sums up how the numbers of a measure go from one report to the next.
+type movement struct {
+	rises, falls   int
+	risen, fallen  float64
+	negative       bool
+	slowed, curved bool
+}
+
+func (g *grid) movement(m measure) movement {
+	var mv movement
+	for t := range g.tracks(m) {
+		var before, firstStep, lastStep float64
+		n, end := 0, t.lastNonZero()
+		for day, x := range t.all() {
+			if day > end {
+				break // zeros typed in ahead say nothing
+			}
+			step := x - before
+			mv.negative = mv.negative || x < 0
+			if n > 0 && step > 0 {
+				mv.rises, mv.risen = mv.rises+1, mv.risen+step
+			} else if n > 0 && step < 0 {
+				mv.falls, mv.fallen = mv.falls+1, mv.fallen-step
+			}
+			if n == 1 {
+				firstStep = step
+			} else if n > 1 { // by more than rounding does
+				mv.slowed = mv.slowed || step < lastStep-1
+				mv.curved = mv.curved || step > firstStep+2
+			}
+			before, lastStep, n = x, step, n+1
+		}
+	}
+	return mv
+}
+
+func (t *track) lastNonZero() series.Day {
+	day := t.last
+	for day > t.first && t.at(day).Or(0) == 0 {
+		day--
+	}
+	return day
+}
+
+// kind returns what the numbers clearly are, or "". Totals hardly ever fall, and
+// then by little. A smooth, ever steeper curve could be either.
+func (mv movement) kind() string {
+	const fewestRises = 5
+	moves := mv.rises + mv.falls
+	switch {
+	case mv.rises >= fewestRises && (mv.falls*10 <= moves && mv.fallen*10 <= mv.risen || mv.falls*30 <= moves && mv.fallen*3 <= mv.risen):
+		if mv.curved && !mv.slowed {
+			return ""
+		}
+		return cumulative
+	case mv.negative, mv.falls > 0 && (mv.falls*5 >= moves && mv.fallen*10 > mv.risen || mv.fallen*2 >= mv.risen):
+		return daily
+	}
+	return ""
+}
+
+// decideKind says whether a measure's numbers are new counts or running totals:
+// by the setting, the publisher, the heading or the numbers, in that order. The
+// other measures follow the cases where nothing else tells.
+func (r *reader) decideKind(m measure, ofCases string) (string, error) {
+	l, heading := r.sourceOf(m)
+	said, set := headingKind(key(heading)), r.options.Counts
+	if said == "" && l.shape != long {
+		said = l.titleKind()
+	}
+	if m != cases && l.publisher.own() && (said == daily || said == cumulative) {
+		set = "" // new cases often stand beside total deaths
+	}
+	if m != cases && l.kinds[m] != "" || l.shape == lineList {
+		return l.kinds[m], nil
+	}
+	if set == daily || set == cumulative {
+		if l.publisher.own() && set == daily && r.grid.movement(m).kind() == cumulative {
+			r.data.warn("The %s hardly ever fall, as cumulative counts do, but are read as daily since counts says so.", m)
+		}
+		return set, nil
+	}
+	if l.kinds[m] != "" {
+		return l.kinds[m], nil
+	}
+	mv := r.grid.movement(m)
+	seen := mv.kind()
+	switch {
+	case said == daily, set == weekly && said == "":
+		return daily, nil
+	case said == cumulative && seen == daily, said == maybeCumulative && seen == daily && mv.falls < 3:
+	case seen == daily:
+		return daily, nil
+	case said != "":
+		return cumulative, nil
+	case seen == cumulative:
+		r.data.say("The %s hardly ever fall, so they are taken for running totals; if they are not, set counts to daily.", m)
+		return cumulative, nil
+	case ofCases != "":
+		return ofCases, nil
+	case mv.rises+mv.falls == 0:
+		return daily, nil
+	}
+	return "", setting.Bad("counts", "the %s in %s may be daily or cumulative: they rise %s and fall %s; set daily, cumulative or weekly", m, l, plural(mv.rises, "time"), plural(mv.falls, "time"))
+}
+
+// titleKind returns cumulative if the sheet's name or the title above the header says so.
+func (l *layout) titleKind() string {
+	if slices.ContainsFunc(words(l.Sheet+" "+l.title), func(w string) bool { return len(w) > 5 && runningHeading.MatchString(w) }) {
+		return maybeCumulative
+	}
+	return ""
+}
+
+// decideWeekly reports whether each count covers a week, and refuses counts
+// that are further apart.
+func (r *reader) decideWeekly(isoWeeks bool) (bool, error) {
+	closest, inWeeks, closer, gaps := 0, true, 0, 0
+	for t := range r.grid.tracks(cases) {
+		var before series.Day
+		for day := range t.all() {
+			if gap := int(day - before); before != 0 {
+				closest, inWeeks, gaps = min(cmp.Or(closest, gap), gap), inWeeks && gap%7 == 0, gaps+1
+				if gap < 5 {
+					closer++
+				}
+			}
+			before = day
+		}
+	}
+	l, _ := r.sourceOf(cases)
+	sparse := l.shape == lineList || l.publisher.omitsZeros
+	switch {
+	case (isoWeeks || r.options.Counts == weekly) && closer*10 > gaps:
+		return false, setting.Bad("counts", "the counts in %s are given as weekly, but some of its dates are %s apart; use weeks throughout, or set daily", l, plural(closest, "day"))
+	case isoWeeks, r.options.Counts == weekly:
+		return true, nil
+	case closest >= 28 && gaps > 1 && !sparse:
+		return false, fmt.Errorf("%s: the dates are a month or more apart, and epigram needs daily or weekly counts; if day, month and year are mixed up, set date_order", l)
+	}
+	return inWeeks && closest == 7 && !sparse && r.options.Counts != daily, nil
+}
+
+// omitsZeros reports whether a team's table has a row only where there is
+// something to count: it holds no zero, and days are absent beside small counts.
+func (g *grid) omitsZeros(m measure) bool {
+	const small = 2
+	gapped := false
+	for t := range g.tracks(m) {
+		for day, x := range t.all() {
+			if x == 0 {
+				return false
+			}
+			gapped = gapped || x > 0 && x <= small && day < t.last && !t.at(day+1).Defined()
+		}
+	}
+	return gapped
+}
+
+// checkStrayDays finds a first or last day that lies far from all others, as a
+// mistyped year does. At the end it would become the report's date.
+func (r *reader) checkStrayDays() error {
+	const odd, wrong = 45, 300
+	g := r.grid
+	second, lastButOne := g.days.last, g.days.first
+	for m := range measures {
+		for t := range g.tracks(m) {
+			for day := range t.all() {
+				if day > g.days.first {
+					second = min(second, day)
+				}
+				if day < g.days.last {
+					lastButOne = max(lastButOne, day)
+				}
+			}
+		}
+	}
+	l, _ := r.sourceOf(cases)
+	for _, end := range []struct {
+		at  string
+		day series.Day
+		gap int
+	}{{g.newest, g.days.last, int(g.days.last - lastButOne)}, {g.oldest, g.days.first, int(second - g.days.first)}} {
+		switch {
+		case end.gap > wrong && end.day == g.days.last && l.shape != lineList:
+			return fmt.Errorf("%s: the date %s is %s after all others; correct it if it is mistyped, or else add rows for the days between", end.at, end.day, plural(end.gap, "day"))
+		case end.gap > odd && (l.publisher.own() || end.gap > wrong):
+			r.data.warn("The date %s (%s) is %s from all others; check that it is not mistyped.", end.day, end.at, plural(end.gap, "day"))
+		}
+	}
+	return nil
+}

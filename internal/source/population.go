@@ -1,0 +1,220 @@
+package source
+
+import (
+	"fmt"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"epigram/internal/place"
+	"epigram/internal/series"
+	"epigram/internal/table"
+)
+
+// addPopulations takes each from the file, or else from the data's own column,
+// or else, for a country, from the built-in table.
+func (r *reader) addPopulations(regions []*region, f *File) error {
+	reg := newRegister(nil)
+	if f != nil {
+		var err error
+		if reg, err = r.readReference(f, populationHeading, r.populations); err != nil {
+			return err
+		}
+	}
+	found := reg.match(regions)
+	var fromFile, fromData, builtIn int
+	var notInFile, without []string
+	for _, region := range regions {
+		e := found[region]
+		if e == nil {
+			e = &entry{population: reg.sumOfPlaces(region.area)}
+		} else if region.Code == "" && !region.Aggregate && key(region.Name) == key(e.code) {
+			region.Name, region.Code = e.name, region.Name // the counts have only the code
+		} else if !region.Country && region.Name == region.Code && key(region.Name) == key(e.code) {
+			region.Name = e.name
+		}
+		country, _ := place.ByCode(region.Code)
+		switch own := region.area.population(); {
+		case e.population > 0:
+			region.Population = e.population
+			fromFile++
+			continue
+		case own > 0:
+			region.Population = own
+			fromData++
+		case region.Country && country.Population > 0:
+			region.Population = country.Population
+			builtIn++
+		case !region.Aggregate && region.Name != unassigned:
+			without = append(without, region.Name)
+		}
+		if region.Population > 0 && !region.Aggregate {
+			notInFile = append(notInFile, region.Name)
+		}
+	}
+	var sources []string
+	if fromFile > 0 {
+		sources = append(sources, fmt.Sprintf("%s from %s", number(fromFile), f.Name))
+	}
+	if fromData > 0 {
+		sources = append(sources, number(fromData)+" from the data's own column")
+	}
+	if builtIn > 0 {
+		sources = append(sources, number(builtIn)+" from the built-in table, by "+place.Credit)
+	}
+	if len(sources) > 0 {
+		r.data.say("Populations: %s.", strings.Join(sources, "; "))
+	}
+	if len(without) > 0 {
+		r.data.warn("No population, and so no rates or risk level, for %s: %s.", plural(len(without), "region"), list(without))
+	}
+	// A table of the whole world has many names to spare, and none of them is news.
+	if spare := reg.unmatched(); len(spare) > 0 && len(without)+len(notInFile) > 0 && len(spare) < max(100, len(regions)) {
+		r.data.warn("Names in %s that match no region: %s.", f.Name, list(spare))
+	}
+	return nil
+}
+
+// population returns what the data's own column gives: one figure if all parts
+// repeat it, or else their sum.
+func (a *area) population() float64 {
+	sums := map[uint]float64{}
+	var figures []float64
+	var widest uint
+	places := false
+	for _, p := range a.parts {
+		if p.population > 0 {
+			sums[p.totals] += p.population
+			widest, places = max(widest, p.totals), places || p.place != ""
+			figures = append(figures, p.population)
+		}
+	}
+	if len(figures) > 0 && slices.Min(figures) == slices.Max(figures) && !places {
+		return figures[0]
+	}
+	return sums[widest]
+}
+
+// sumOfPlaces adds up the populations of the smaller places that make up an
+// area. It is 0 unless the file has them all.
+func (reg *register) sumOfPlaces(a *area) float64 {
+	sum, seen := 0.0, map[string]bool{}
+	for _, p := range a.parts {
+		if unknownLabel.MatchString(fold(p.place)) || seen[key(p.place)] {
+			continue
+		}
+		seen[key(p.place)] = true
+		found := reg.index[clue{byName, key(p.place)}]
+		if len(found) != 1 || found[0].parent != "" {
+			return 0
+		}
+		found[0].matched = true
+		sum += found[0].population
+	}
+	return sum
+}
+
+// population reads a number of people, or a share of them; 0 is not known.
+func (n *numbers) population(r table.Row, column int) (float64, error) {
+	if cell, percent := strings.CutSuffix(r.Cell(column), "%"); percent && !n.people {
+		r.Cells[column] = strings.TrimSpace(cell)
+	}
+	v, err := n.read(r, column)
+	if x := v.Or(0); x < 0 || n.people && x < 1000 && x != math.Trunc(x) {
+		return 0, fmt.Errorf("%s: %s is not a number of people; write the population in full, not in thousands or millions", n.sheet.at(r.Number, column), series.Of(x))
+	}
+	return v.Or(0), err
+}
+
+var scaledHeading = regexp.MustCompile(`thousand|million|millones|miles$|milliers|tausend|1000|000s`)
+
+// populations reads a sheet with a row per region, or with the regions across.
+func (r *reader) populations(s *sheet) ([]*entry, error) {
+	if len(s.keys) >= 2 && table.IsNumber(s.header.Cells[len(s.keys)-1]) && !isKnownHeading(s.keys[0]) {
+		s = s.headless()
+	}
+	value, err := s.valueColumn()
+	if err != nil {
+		return nil, err
+	}
+	if value == none {
+		return r.populationsAcross(s)
+	}
+	if scaledHeading.MatchString(s.keys[value]) {
+		return nil, fmt.Errorf("%s: the populations are scaled; write them in full", s.at(s.header.Number, value))
+	}
+	return r.eachFigures(s, value, false, func(e *entry, rows []figure) error {
+		allAges := slices.ContainsFunc(rows, func(f figure) bool { return f.allAges })
+		for _, f := range rows {
+			if f.allAges == allAges {
+				e.population += f.people
+			}
+		}
+		return nil
+	})
+}
+
+// headless takes the first row for data: names, then populations.
+func (s *sheet) headless() *sheet {
+	header := table.Row{Number: s.header.Number - 1, Cells: make([]string, len(s.keys))}
+	last := len(s.keys) - 1
+	header.Cells[0], header.Cells[last-1], header.Cells[last] = "code", "region", "population"
+	return &sheet{Table: s.Table, header: header, keys: header.Cells, sample: append([]table.Row{s.header}, s.sample...)}
+}
+
+// valueColumn finds the populations in a long table. It returns none for a
+// table that has them across one row.
+func (s *sheet) valueColumn() (int, error) {
+	var figures []int
+	for i, k := range s.keys {
+		if !isKnownHeading(k) && !periodHeading.MatchString(k) && k != "" && s.numeric(i) {
+			figures = append(figures, i)
+		}
+	}
+	named := slices.DeleteFunc(s.columns(populationHeading.MatchString), s.textual)
+	rows := slices.DeleteFunc(slices.Clone(s.sample), func(r table.Row) bool { return isNote(r) || !slices.ContainsFunc(r.Cells, table.IsNumber) })
+	newest := func(a, b int) int { return strings.Compare(s.keys[a], s.keys[b]) }
+	years := len(figures) > 0 && !slices.ContainsFunc(figures, func(c int) bool { return !yearKey.MatchString(s.keys[c]) })
+	switch total := slices.IndexFunc(figures, func(c int) bool { return s.keys[c] == "total" }); {
+	case len(named) > 0:
+		return slices.MaxFunc(named, newest), nil
+	case len(rows) == 0:
+		return none, fmt.Errorf("%s: there is a header and no rows of figures below it", s.At(s.header.Number))
+	case len(rows) == 1 && !years && (len(figures) > 1 || len(s.keys) == 1):
+		return none, nil
+	case years:
+		return slices.MaxFunc(figures, newest), nil
+	case len(figures) == 1:
+		return figures[0], nil
+	case total >= 0 && slices.ContainsFunc(s.keys, isPlaceHeading):
+		return figures[total], nil
+	}
+	return none, fmt.Errorf(`%s: there is no column of populations that epigram knows (it has %s); head one "population"`, s.At(s.header.Number), list(s.headings()))
+}
+
+var yearKey = whole(`(?:19|20)\d\d`)
+
+func (r *reader) populationsAcross(s *sheet) ([]*entry, error) {
+	row := s.sample[slices.IndexFunc(s.sample, func(r table.Row) bool { return !isNote(r) && slices.ContainsFunc(r.Cells, table.IsNumber) })]
+	if err := s.checkWidth(row, 0); err != nil {
+		return nil, err
+	}
+	var columns []int
+	for i, heading := range s.header.Cells {
+		if label := i == 0 && !table.IsNumber(row.Cell(i)); heading != "" && !label && !isCalendarHeading(s.keys[i]) {
+			columns = append(columns, i)
+		}
+	}
+	n := newNumbers(s, r.data, columns, "")
+	n.people = true
+	var entries []*entry
+	for _, c := range columns {
+		people, err := n.population(row, c)
+		if err != nil {
+			return nil, err
+		}
+		entries = append(entries, &entry{name: tidy(s.header.Cells[c]), population: people})
+	}
+	return entries, nil
+}

@@ -1,0 +1,263 @@
+package source
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"epigram/internal/series"
+	"epigram/internal/table"
+)
+
+// scanner reads the rows of one table into the grid.
+type scanner struct {
+	*layout
+	grid                 *grid
+	data                 *Data
+	dates                *dates
+	numbers, populations *numbers
+
+	// days holds the day of each column of counts, in a table with days across.
+	days []series.Day
+	// needed is the last column that a row must have.
+	needed int
+	// parts holds, by the cells that name them, a row's part or one for each
+	// column of counts; id is the buffer for those cells.
+	parts map[string][]*part
+	id    []byte
+
+	holds     [measures]bool
+	notes     int
+	undated   [measures]float64
+	fractions bool
+}
+
+func scan(l *layout, g *grid, data *Data) (*scanner, error) {
+	s := &scanner{layout: l, grid: g, data: data, dates: newDates(l, data), parts: map[string][]*part{}}
+	s.needed = max(l.date, l.region)
+	var columns []int
+	for _, c := range l.counts {
+		columns = append(columns, c.index)
+		if l.shape == long && c.measure == cases {
+			s.needed = max(s.needed, c.index)
+		}
+	}
+	if l.population != none {
+		columns = append(columns, l.population)
+	}
+	s.numbers = newNumbers(l.sheet, data, columns, l.options.DecimalMark)
+	s.populations = newNumbers(l.sheet, data, []int{l.population}, l.options.DecimalMark)
+	s.populations.people = true
+	for _, c := range l.dayColumns {
+		day, err := s.dates.day(l.header.Cells[c])
+		if err == nil && day == 0 {
+			err = s.dates.fault(l.header.Number, c, l.header.Cells[c])
+		}
+		if err != nil {
+			return nil, err
+		}
+		s.days = append(s.days, day)
+	}
+	if err := l.body(s.row); err != nil {
+		return nil, err
+	}
+	if err := l.checkFilters(); err != nil {
+		return nil, err
+	}
+	if s.holds == [measures]bool{} {
+		return nil, fmt.Errorf("%s: no row below the header has both a date and a count; download or export the file again", l)
+	}
+	s.report()
+	return s, s.merge()
+}
+
+func (s *scanner) report() {
+	if s.notes > 0 {
+		s.data.say("Skipped %s of notes or totals in %s.", plural(s.notes, "row"), s.layout)
+	}
+	for m, n := range s.undated {
+		if n != 0 {
+			s.data.warn("%s has %s %s with no date; they are in the totals and in no day's count.", s.layout, number(n), measure(m))
+		}
+	}
+}
+
+func (s *scanner) row(r table.Row) error {
+	var day series.Day
+	if s.shape != daysAcross {
+		var err error
+		if day, err = s.dates.day(s.dates.text(r)); err != nil {
+			return err
+		}
+	}
+	if day == 0 && s.isAside(r) {
+		s.notes++
+		return nil
+	}
+	if err := s.checkWidth(r, s.needed); err != nil {
+		return err
+	}
+	if !s.keeps(r) {
+		return nil
+	}
+	if day == 0 && s.shape != daysAcross && !s.mayBeUndated(r) {
+		return s.dates.fault(r.Number, s.date, s.dates.text(r))
+	}
+	parts, err := s.partsOf(r)
+	if err != nil {
+		return fmt.Errorf("%s: %w", s.At(r.Number), err)
+	}
+	if s.shape == lineList {
+		err = s.oneCase(r, parts[0], day)
+	} else {
+		err = s.countsOf(r, parts, day)
+	}
+	if err != nil || s.population == none {
+		return err
+	}
+	return s.populationOf(r, parts[0], day)
+}
+
+// isAside reports whether a row with no date is a note, a subheading or a row
+// of column totals, and holds no count that would be lost.
+func (s *scanner) isAside(r table.Row) bool {
+	date := r.Cell(s.date)
+	counted := slices.ContainsFunc(s.counts, func(c countColumn) bool { return table.IsNumber(r.Cell(c.index)) })
+	switch {
+	case s.shape == daysAcross:
+		return !counted && (r.Filled() == 1 || isNote(r)) || isNote(r) && r.Filled() <= len(s.counts)/2
+	case r.Open && r.Filled() == 1 && date != "" && strings.Trim(date, "0123456789/-.") == "":
+		return false // the start of a row that was cut
+	case isNote(r), totalLabel.MatchString(fold(date)), date == "" && totalLabel.MatchString(fold(r.Cell(s.region))):
+		return true
+	case s.shape == lineList:
+		return r.Filled() == 1 && !strings.ContainsAny(date, "0123456789") && r.Cell(s.region) == ""
+	}
+	return !counted && !table.Missing(date) && !strings.ContainsAny(date[:1], "0123456789") || !counted && table.Missing(date)
+}
+
+// mayBeUndated reports whether a row says that its date is not known. An empty
+// date in a team's table may rather mean "as above", or be a row of totals.
+func (s *scanner) mayBeUndated(r table.Row) bool {
+	date := r.Cell(s.date)
+	return table.Missing(date) && (s.shape == lineList || s.shape == long && (date != "" || s.publisher.omitsZeros))
+}
+
+func (s *scanner) oneCase(r table.Row, p *part, day series.Day) error {
+	if err := s.store(r, s.date, p, cases, day, 1); err != nil || table.Missing(r.Cell(s.deathDate)) {
+		return err
+	}
+	died, err := s.dates.day(r.Cell(s.deathDate))
+	if err != nil {
+		return err
+	}
+	if died == 0 {
+		return s.dates.fault(r.Number, s.deathDate, r.Cell(s.deathDate))
+	}
+	return s.store(r, s.deathDate, p, deaths, died, 1)
+}
+
+func (s *scanner) countsOf(r table.Row, parts []*part, day series.Day) error {
+	for i, c := range s.counts {
+		p, m := parts[min(i, len(parts)-1)], c.measure
+		if s.shape == daysAcross {
+			day = s.days[i]
+		}
+		if s.indicator != none {
+			m = s.indicated[strings.ToLower(r.Cell(s.indicator))]
+		}
+		v, err := s.numbers.read(r, c.index)
+		if err == nil && !v.Defined() && c.spare != none {
+			v, err = s.numbers.read(r, c.spare)
+		}
+		if err == nil && v.Defined() {
+			err = s.store(r, c.index, p, m, day, v.Float())
+		}
+		if err != nil {
+			return err
+		}
+		if c.running != none && v.Defined() && day != 0 {
+			p.fresh[m].noteRunning(day, v.Float(), r.Cell(c.running), s.numbers.mark)
+		}
+	}
+	return nil
+}
+
+// noteRunning keeps what a cumulative column had before the first day and has
+// after the last. A cell that cannot be read only loses the opening count.
+func (t *track) noteRunning(day series.Day, count float64, cell string, mark table.Mark) {
+	total, err := table.ParseNumber(cell, mark)
+	if err != nil {
+		return
+	}
+	if t.runningSpan.add(day); day == t.runningSpan.first {
+		t.running[0] = total - count
+	}
+	if day == t.runningSpan.last {
+		t.running[1] = total
+	}
+}
+
+func (s *scanner) store(r table.Row, column int, p *part, m measure, day series.Day, x float64) error {
+	if p.fresh[m] == nil {
+		p.fresh[m] = &track{}
+	}
+	t, g := p.fresh[m], s.grid
+	if day == 0 {
+		t.opening += x
+		s.undated[m] += x
+		return nil
+	}
+	if day < g.days.first || day > g.days.last {
+		if err := s.widen(r, column, day); err != nil {
+			return err
+		}
+	}
+	if x != float64(int64(x)) && !s.fractions {
+		s.fractions = true
+		s.data.warn("Not all counts are whole numbers (%s has %s); check that they are counts, and not rates or averages.", s.at(r.Number, column), series.Of(x))
+	}
+	if before := t.at(day); before.Defined() {
+		switch {
+		case s.shape == lineList, s.options.Duplicates == addDuplicates:
+			x += before.Float()
+		case s.options.Duplicates != lastDuplicate:
+			return s.duplicate(r, column, day)
+		}
+	}
+	s.holds[m] = true
+	if err := g.put(t, day, x); err != nil {
+		return fmt.Errorf("%s: %w", s.At(r.Number), err)
+	}
+	return nil
+}
+
+// widen takes in a day that is the oldest or the newest so far.
+func (s *scanner) widen(r table.Row, column int, day series.Day) error {
+	g, at := s.grid, s.At(r.Number)
+	if s.shape == daysAcross {
+		at = s.at(s.header.Number, column)
+	}
+	if g.days.add(day); day == g.days.first {
+		g.oldest = at
+	}
+	if day == g.days.last {
+		g.newest = at
+	}
+	if g.days.days() > maxYears*366 {
+		return fmt.Errorf("the dates run from %s (%s) to %s (%s), and the limit is %d years; correct the year that is mistyped", g.days.first, g.oldest, g.days.last, g.newest, maxYears)
+	}
+	return nil
+}
+
+// populationOf keeps the newest population of a part.
+func (s *scanner) populationOf(r table.Row, p *part, day series.Day) error {
+	if p.population > 0 && day < p.populationDay {
+		return nil
+	}
+	people, err := s.populations.population(r, s.population)
+	if people > 0 {
+		p.population, p.populationDay = people, day
+	}
+	return err
+}
