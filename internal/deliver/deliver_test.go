@@ -124,13 +124,14 @@ func TestBadTargets(t *testing.T) {
 }
 
 func TestAnyTitleGivesASafeName(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		title := rapid.OneOf(rapid.String(), rapid.StringOf(rapid.RuneFrom([]rune("./\\ \n:a語")))).Draw(t, "title")
+	titles := rapid.OneOf(rapid.String(), rapid.StringOfN(rapid.RuneFrom([]rune("./\\ \n:a語")), 0, 300, -1), rapid.Just(strings.Repeat("語", 100)))
+	for seed := range 300 {
+		title := titles.Example(seed)
 		name := expand("{title}-{date}", &report.Report{Cover: report.Cover{Title: title}, Date: report.Date(2020, 5, 22)})
 		if filepath.Base(name) != name || name[0] == '.' || strings.ContainsAny(name, "\\:*?\"<>|\r\n\x00") || len(name) > 200 || !utf8.ValidString(name) {
 			t.Fatalf("%q", name)
 		}
-	})
+	}
 }
 
 func TestChanged(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"html"
 	"io/fs"
 	"maps"
 	"os"
@@ -16,6 +17,7 @@ import (
 	"epigram/internal/index"
 	"epigram/internal/render/palette"
 	"epigram/internal/series"
+	"epigram/internal/simulate"
 	"epigram/report"
 	"epigram/templates"
 )
@@ -62,6 +64,20 @@ Northland  1,000.0  1.50  1,500  high
 	wantText(t, received(t, p).HTML, "background:"+palette.Hex(palette.Named("colorblind").Worst))
 }
 
+func TestAFullReport(t *testing.T) {
+	r := simulate.Report()
+	server := smtptest.Start(t, smtptest.Options{})
+	d := destinations(t, settingsFor(server), Target{Mail: &Mail{To: []string{reader}, Attach: []string{}}})[0]
+	must(t, d.Send(t.Context(), Parcel{Report: r}))
+	m := only(t, server)
+	for _, body := range []string{m.Text, html.UnescapeString(m.HTML)} {
+		wantText(t, body, r.Headline, "made-up figures", r.Parts[0].Regions[0].A14.Format(1))
+		for _, message := range r.Messages {
+			wantText(t, body, message.Text)
+		}
+	}
+}
+
 func TestTheMailWarns(t *testing.T) {
 	p := parcel(t)
 	p.Corrected, p.Report.Simulated = true, true
@@ -87,7 +103,7 @@ func TestALongTableIsCutButKeepsItsTotal(t *testing.T) {
 		part.Regions = append(part.Regions, region(fmt.Sprintf("R%02d", i+1), 1, 1, index.RiskLow))
 	}
 	text := received(t, p).Text
-	wantText(t, text, "first 10 of 25", "\nR10 ", "\nAll ")
+	wantText(t, text, "10 at highest risk of 25", "\nR10 ", "\nAll ")
 	if strings.Contains(text, "R11") {
 		t.Error(text)
 	}

@@ -143,8 +143,9 @@ func TestAStopWaitsForTheAnswerToAMessageThatIsOut(t *testing.T) {
 }
 
 func TestASilentMailServerIsAPassingFault(t *testing.T) {
+	t.Parallel()
 	port := listen(t, func(c net.Conn) { _, _ = io.Copy(io.Discard, c) })
-	s := MailServer{Host: "127.0.0.1", Port: port, From: "reports@example.org", Timeout: 200 * time.Millisecond}
+	s := MailServer{Host: "127.0.0.1", Port: port, From: "reports@example.org", Timeout: time.Second}
 	wantPassing(t, mailTo(t, s).Send(t.Context(), parcel(t)), "fell silent", "mail.timeout")
 }
 
