@@ -70,6 +70,9 @@ func (k numbers) setting(v float64) string { return k.format(v, math.Abs(v)) }
 func linear(low, high float64, k numbers) ruler {
 	if high-low < 1e-9 {
 		high = low + 1
+		if k == percent {
+			high = low + 0.04
+		}
 	}
 	return func(n int) axis {
 		step, first, last := roundStep(low, high, max(n, 2), k)

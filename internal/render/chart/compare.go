@@ -40,12 +40,11 @@ func (c *Charts) comparison(kind Kind, p *report.Part, reduction, burden string)
 		}
 		dots := make([]namedDot, len(regions))
 		for i, r := range regions {
-			dots[i].name = r.Name
-			if dots[i].at, dots[i].beyond = f.pin(xs[i], ys[i]); dots[i].beyond.Y != 0 {
+			if dots[i] = f.dotAt(r.Name, xs[i], ys[i]); dots[i].beyond.Y != 0 {
 				dots[i].remark = y.Text(r)
 			}
 		}
-		f.scatter(dots, f.area.Rectangle, s.main)
+		f.scatter(dots, s.main)
 	})
 	fig.Height = func(width vg.Length) vg.Length { return min(0.8*width, 0.4*width+35*vg.Millimeter) }
 	return only(len(regions) > 1, fig)

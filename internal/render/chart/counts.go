@@ -34,6 +34,9 @@ func (c *Charts) cases(r *report.Region) Figure {
 	if n.fan = fanOf(r, n.mean); n.fan != nil {
 		title += " and forecast"
 		caption += " The fan holds the 50% and 95% forecast ranges."
+		if r.Weekly || r.DataThrough < c.date {
+			caption += " Reports that come in batches make it jump."
+		}
 	}
 	return only(n.used.has(n.period), c.figure(Cases, title, caption, n.draw))
 }
@@ -100,10 +103,13 @@ func (n counts) limits() (low, high float64) {
 	return max(low, -high/4), high
 }
 
+// headroom keeps the tallest bar from looking cut short.
+const headroom = 1.02
+
 func (n counts) draw(s *sheet) {
 	low, high := n.limits()
 	t := timeline{
-		period: n.period, y: linear(low, high, whole), unit: column.Capital(n.name) + " a day", events: n.events,
+		period: n.period, y: linear(low, headroom*high, whole), unit: column.Capital(n.name) + " a day", events: n.events,
 		curves: []curve{{days: n.mean, pen: solid(n.color, thick), name: "7-day mean", minor: true}},
 	}
 	if n.anyRepaired() {
@@ -188,7 +194,7 @@ func (n counts) markOffScale(f *frame) {
 		if beyond.Y < 0 {
 			at.Y += 5
 		}
-		f.annotate(callout{text: v.Format(0), style: f.plain, at: at, radius: 2.5, limit: 90}, rect(f.area.Min.X, f.area.Min.Y, f.Max.X, f.Max.Y))
+		f.annotate(callout{text: v.Format(0), style: f.plain, at: at, radius: 2.5, limit: 90, bounds: rect(f.area.Min.X, f.area.Min.Y, f.Max.X, f.Max.Y)})
 	}
 }
 

@@ -74,8 +74,12 @@ func (c *Charts) lifetime(r *report.Region) period {
 	return p
 }
 
+// recent leaves out the stray cases before an outbreak, whose ratios are only noise.
 func (c *Charts) recent(r *report.Region) period {
 	p := c.lifetime(r)
+	if i := slices.IndexFunc(r.Daily.Active, func(v series.Value) bool { return v.Or(0) >= c.method.MinActive }); i >= 0 {
+		p.from = max(p.from, min(r.Daily.Start+report.Day(i)-7, p.to-41))
+	}
 	if p.days() > shortDays {
 		p.from = p.to - recentDays + 1
 	}

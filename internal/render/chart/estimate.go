@@ -76,6 +76,9 @@ func (c *Charts) cumulative(r *report.Region) Figure {
 func (c *Charts) correlation(r *report.Region) Figure {
 	lags := slices.DeleteFunc(slices.Clone(r.Lags), func(l index.Lag) bool { return !l.Correlation.Defined() })
 	caption := fmt.Sprintf("How well deaths follow the %s of some days before. The delay is read at the ringed lag.", c.method.Counted)
+	if !slices.ContainsFunc(lags, func(l index.Lag) bool { return !l.Passes }) {
+		caption = fmt.Sprintf("How well deaths follow the %s of some days before. Every lag fits, so the delay is undetermined.", c.method.Counted)
+	}
 	return only(len(lags) > 1, c.figure(Correlation, "From diagnosis to death", caption, func(s *sheet) {
 		var (
 			names  []string
@@ -116,7 +119,7 @@ func (c *Charts) correlation(r *report.Region) Figure {
 		}
 		if i := slices.IndexFunc(lags, func(l index.Lag) bool { return l.Used }); i >= 0 {
 			text := fmt.Sprintf("%d days", lags[i].Days)
-			f.annotate(callout{text: text, style: s.strong(s.legible(s.second)), at: points[i], radius: 4.5, reach: 15, limit: always}, f.area.Rectangle)
+			f.annotate(callout{text: text, style: s.strong(s.legible(s.second)), at: points[i], radius: 4.5, reach: 15, limit: always, bounds: f.area.Rectangle})
 		}
 	}))
 }

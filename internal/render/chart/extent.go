@@ -15,7 +15,7 @@ func ceiling(values []float64) float64 {
 	n := len(sorted)
 	if n >= 6 {
 		for i := n - max(n/20, 1); i < n; i++ {
-			if below := sorted[i-1]; below > 0 && sorted[i] > 3*below {
+			if below := sorted[i-1]; below > 0 && sorted[i] > 8*below {
 				return below
 			}
 		}

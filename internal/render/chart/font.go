@@ -100,17 +100,24 @@ func (st textStyle) width(text string) vg.Length {
 	return vg.Length(ems) * st.size
 }
 
-// fit puts text on one line, and shortens it to a width. It cuts the middle,
-// since long names often differ only at the end: "Washington, Oregon".
+// fit puts text on one line, and shortens it to a width. It keeps an ending that
+// tells like names apart, as in "Washington, Oregon" and "Health district 12".
 func (st textStyle) fit(text string, width vg.Length) string {
 	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 	if st.width(text) <= width {
 		return text
 	}
+	cut := strings.LastIndex(text, ", ")
+	if last := strings.LastIndex(text, " "); cut < 0 && last > 0 && strings.ContainsAny(text[last:], "0123456789") {
+		cut = last
+	}
+	ending := ""
+	if cut > 0 && st.width(text[cut:]) < 0.6*width {
+		text, ending = text[:cut], text[cut:]
+	}
 	letters := []rune(text)
-	for keep := min(len(letters)-1, int(4*width/st.size)); keep > 1; keep-- {
-		tail := keep / 3
-		short := strings.TrimSpace(string(letters[:keep-tail])) + "…" + strings.TrimSpace(string(letters[len(letters)-tail:]))
+	for keep := min(len(letters)-1, int(5*width/st.size)); keep > 0; keep-- {
+		short := strings.TrimRight(string(letters[:keep]), " ,(") + "…" + ending
 		if st.width(short) <= width {
 			return short
 		}

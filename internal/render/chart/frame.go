@@ -49,18 +49,38 @@ func (s *sheet) frame(l layout) (*frame, bool) {
 	if size := f.area.Size(); size.X < 20 || size.Y < 12 {
 		return nil, false
 	}
-	f.x = l.x(min(max(int(f.area.Size().X/(4.7*s.quiet.size)), 2), 10))
+	for n := min(max(int(f.area.Size().X/(4.7*s.quiet.size)), 2), 10); ; n-- {
+		if f.x = l.x(n); n == 2 || f.lowerLabelsFit() {
+			break
+		}
+	}
 
 	for _, t := range f.y.ticks {
 		s.write(t.Label, s.quiet, pt(f.area.Min.X-4, f.toY(t.Value)), anchor{right, middle})
 	}
 	for _, t := range f.x.ticks {
-		half := s.quiet.width(t.Label) / 2
-		x := min(max(f.toX(t.Value), s.Min.X+half), s.Max.X-half)
-		s.write(t.Label, s.quiet, pt(x, floor-drop), anchor{middle, top})
+		from, _ := f.lowerLabel(t)
+		s.write(t.Label, s.quiet, pt(from, floor-drop), anchor{left, top})
 	}
 	s.write(s.quiet.fit(l.xTitle, s.Size().X-4), s.quiet, pt(s.Max.X-4, s.Min.Y), anchor{right, bottom})
 	return f, true
+}
+
+// lowerLabel returns the ends of a tick's label: centred, unless that leaves the canvas.
+func (f *frame) lowerLabel(t plot.Tick) (from, to vg.Length) {
+	width := f.quiet.width(t.Label)
+	from = min(max(f.toX(t.Value)-width/2, f.Min.X), f.Max.X-width)
+	return from, from + width
+}
+
+func (f *frame) lowerLabelsFit() bool {
+	for i := 1; i < len(f.x.ticks); i++ {
+		_, end := f.lowerLabel(f.x.ticks[i-1])
+		if next, _ := f.lowerLabel(f.x.ticks[i]); next-end < 4 {
+			return false
+		}
+	}
+	return true
 }
 
 // place gives v's position from 0 to 1, and not so far outside that clipping loses precision.

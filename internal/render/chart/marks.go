@@ -16,34 +16,62 @@ func (t timeline) eventsInView() []report.Event {
 	return events
 }
 
-// labelEvent writes an event's label over its line, or failing that beside it
-// and as clear of the data as can be.
-func (f *frame) labelEvent(e report.Event) {
-	x, text := f.toX(float64(e.Date)), f.plain.fit(e.Label, f.area.Size().X/2.2)
+// eventRows is the number of rows above the plot that hold events' labels.
+func eventRows(events []report.Event) int { return min(len(events), 2) }
+
+// drawEvents gives each event a dotted line with its label as a flag above the
+// plot. It returns those whose flags found no room.
+func (f *frame) drawEvents(events []report.Event) (unnamed []report.Event) {
+	var (
+		lines [][]vg.Point
+		base  = f.area.Max.Y + 2
+	)
+	for _, e := range events {
+		x := f.toX(float64(e.Date))
+		height, ok := f.raiseFlag(e, events, base)
+		if !ok {
+			unnamed = append(unnamed, e)
+		}
+		lines = append(lines, []vg.Point{pt(x, height), pt(x, f.area.Min.Y)})
+	}
+	f.line(dotted(f.Ink, 0.55), lines...)
+	return unnamed
+}
+
+// raiseFlag sets an event's label, and returns the height to which its line must rise.
+// A flag of the lower row spans no other event's line, so those can always reach the upper.
+func (f *frame) raiseFlag(e report.Event, all []report.Event, base vg.Length) (vg.Length, bool) {
+	x, text := f.toX(float64(e.Date)), f.eventText(e)
 	size := f.plain.extent(text)
-	for _, side := range []vg.Length{middle, right, left} {
-		box := anchor{side, bottom}.box(pt(x+4*(side-middle), f.area.Max.Y+eventStem+0.5), size)
-		if f.write(text, f.plain, box.Min, anchor{left, bottom}) {
-			return
+	for row := range eventRows(all) {
+		for _, side := range []vg.Length{left, right} {
+			box := anchor{side, bottom}.box(pt(x+4*(middle-side), base+vg.Length(row)*size.Y), size)
+			spans := func(other report.Event) bool {
+				at := f.toX(float64(other.Date))
+				return other.Date != e.Date && at > box.Min.X-2 && at < box.Max.X+2
+			}
+			crossed := row > 0 && slices.ContainsFunc(f.labels, func(l label) bool {
+				return l.box.Min.X < x && x < l.box.Max.X && l.box.Min.Y < box.Max.Y-1 && l.box.Max.Y > base+1
+			})
+			if !crossed && (row > 0 || !slices.ContainsFunc(all, spans)) && f.write(text, f.plain, box.Min, anchor{left, bottom}) {
+				return box.Max.Y - 1, true
+			}
 		}
 	}
+	return f.area.Max.Y, false
+}
+
+func (f *frame) eventText(e report.Event) string { return f.plain.fit(e.Label, f.area.Size().X/2) }
+
+// labelEvent writes an event's label inside the plot, as clear of the data as can be.
+func (f *frame) labelEvent(e report.Event) {
+	x, text := f.toX(float64(e.Date)), f.eventText(e)
+	size := f.plain.extent(text)
 	var places []vg.Rectangle
 	for y := f.area.Max.Y - 1; y > f.area.Min.Y+size.Y; y -= size.Y / 2 {
 		places = append(places, anchor{left, top}.box(pt(x+2.2, y), size), anchor{right, top}.box(pt(x-2.2, y), size))
 	}
 	f.writeAtClearest(text, f.plain, places)
-}
-
-// eventStem is how far an event's line rises above the plot.
-const eventStem = 3.5
-
-func (f *frame) drawEvents(events []report.Event) {
-	var lines [][]vg.Point
-	for _, e := range events {
-		x := f.toX(float64(e.Date))
-		lines = append(lines, []vg.Point{pt(x, f.area.Max.Y+eventStem), pt(x, f.area.Min.Y)})
-	}
-	f.line(dotted(f.Ink, 0.55), lines...)
 }
 
 // labelBenchmark names the level above a dashed line, as far left as is clear of the data.

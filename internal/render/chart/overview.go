@@ -5,6 +5,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
+	"epigram/internal/index"
 	"epigram/report"
 )
 
@@ -22,7 +23,8 @@ func (c *Charts) overview(p *report.Part) Figure {
 	}
 	caption := fmt.Sprintf("A dot for each region. Above the dashed line %s are rising; further right there are more of them. EPG, the product of the two, sets the risk.", c.method.Counted)
 	if n := len(p.Regions) - len(regions); n > 0 {
-		caption += fmt.Sprintf(" Left out: %s with no recent %s, reports or population.", whole.setting(float64(n)), c.method.Counted)
+		caption += fmt.Sprintf(" Not shown: %s of %s, with no recent %s, no reports or no population.",
+			whole.setting(float64(n)), whole.setting(float64(len(p.Regions))), c.method.Counted)
 	}
 	fig := c.figure(Overview, "Risk diagram of all regions", caption, func(s *sheet) { c.drawOverview(s, regions) })
 	fig.Height = func(width vg.Length) vg.Length { return max(0.64*width, min(width, 85*vg.Millimeter)) }
@@ -31,19 +33,31 @@ func (c *Charts) overview(p *report.Part) Figure {
 
 func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	var (
-		ground           = field{c.method.Thresholds}
-		incidences, rhos []float64
-		few, noRho       bool
+		ground                 = field{c.method.Thresholds}
+		incidences, firm, rhos []float64
+		few, noRho             bool
+		high                   int
 	)
 	for _, r := range regions {
 		incidences = append(incidences, r.A14.Float())
 		few, noRho = few || r.FewCases, noRho || !r.Rho7.Defined()
+		if r.Risk == index.RiskHigh {
+			high++
+		}
+		if !r.FewCases {
+			firm = append(firm, r.A14.Float())
+		}
 		if !r.FewCases && r.Rho7.Defined() {
 			rhos = append(rhos, r.Rho7.Float())
 		}
 	}
+	// A handful of cases in a tiny region may stretch the scale, but not by much.
+	furthest := ceiling(incidences)
+	if len(firm) >= 3 {
+		furthest = max(ceiling(firm), min(furthest, 1.5*ceiling(firm)))
+	}
 	height := rhoCeiling(rhos, 0, true)
-	width := max(1.12*ceiling(incidences), ground.leastWidth(height))
+	width := max(1.12*furthest, ground.leastWidth(height))
 	l := layout{
 		x: snug(width, decimal), y: snug(height, decimal), yTitle: rhoUnit(s),
 		xTitle: c.incidenceUnit(),
@@ -55,9 +69,9 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	if few {
 		l.key = append(l.key, dotEntry("under "+whole.setting(c.method.MinActive)+" "+c.method.Counted, 2, s.paper, s.weakRim()))
 	}
-	const lane, noRhoName = 13, "no ρ7"
+	const laneHeight, noRhoName = 14, "no ρ7"
 	if noRho {
-		l.attic, l.margin = lane, s.quiet.width(noRhoName)
+		l.attic, l.margin = laneHeight, s.quiet.width(noRhoName)
 	}
 	f, ok := s.frame(l)
 	if !ok {
@@ -65,20 +79,20 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	}
 	ground.paint(f)
 	ground.label(f)
-	bounds := f.area.Rectangle
-	laneY := bounds.Max.Y + 4 + lane/2.0
+	lane := rect(f.area.Min.X, f.area.Max.Y+4, f.area.Max.X, f.area.Max.Y+2+laneHeight)
+	laneY := (lane.Min.Y + lane.Max.Y) / 2
 	if noRho {
-		bounds.Max.Y += 4 + lane
-		f.fill(f.Panel, block(nil, bounds.Min.X, bounds.Max.Y-lane+1, bounds.Max.X, bounds.Max.Y-1))
-		f.write(noRhoName, f.quiet, pt(bounds.Min.X-4, laneY), anchor{right, middle})
+		f.fill(f.Panel, lane.Path())
+		f.write(noRhoName, f.quiet, pt(lane.Min.X-4, laneY), anchor{right, middle})
 	}
 
 	dots := make([]namedDot, len(regions))
 	for i, r := range regions {
-		d := namedDot{name: r.Name, weak: r.FewCases, bold: r.EPG.Or(r.A14.Float()) >= ground.High && !r.FewCases}
-		d.at, d.beyond = f.pin(r.A14.Float(), r.Rho7.Or(0))
+		d := f.dotAt(r.Name, r.A14.Float(), r.Rho7.Or(0))
+		// Bold picks out high risk, unless that is the rule.
+		d.weak, d.bold = r.FewCases, r.Risk == index.RiskHigh && !r.FewCases && high <= 20
 		if !r.Rho7.Defined() {
-			d.at.Y = laneY
+			d.at.Y, d.bounds = laneY, lane
 		}
 		if d.beyond.X != 0 {
 			d.remark = c.method.IncidenceName() + " " + decimal.brief(r.A14.Float())
@@ -87,5 +101,5 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 		}
 		dots[i] = d
 	}
-	f.scatter(dots, bounds, f.Ink)
+	f.scatter(dots, f.Ink)
 }

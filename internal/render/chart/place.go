@@ -87,13 +87,14 @@ type callout struct {
 	limit float64
 	// rivals are other marks, which the label must not seem to name.
 	rivals []vg.Point
+	bounds vg.Rectangle
 }
 
 // always is the limit of a label that matters more than what it covers.
 const always = math.MaxFloat64
 
-// annotate sets a label at the clearest place near its mark, within bounds.
-func (s *sheet) annotate(c callout, bounds vg.Rectangle) bool {
+// annotate sets a label at the clearest place near its mark, within its bounds.
+func (s *sheet) annotate(c callout) bool {
 	var (
 		size     = c.style.extent(c.text)
 		best     vg.Rectangle
@@ -111,16 +112,16 @@ func (s *sheet) annotate(c callout, bounds vg.Rectangle) bool {
 			}
 			end := c.at.Add(d.Scale(c.radius + gap))
 			box := facing(d).box(end, size)
-			if !inside(box, bounds) || !s.free(box) {
+			if !inside(box, c.bounds) || !s.free(box) {
 				continue
 			}
 			if cost += s.ink.cost(box); cost >= bestCost {
 				continue
 			}
 			if gap == adjacent {
-				cost += confusion(box, c)
+				cost += confusion(box, c, distanceTo(box, c.at)+1.5)
 			} else {
-				cost += s.crossing(c.at.Add(d.Scale(c.radius+2)), end)
+				cost += confusion(box, c, c.radius+2.5) + s.crossing(c, end)
 			}
 			if cost < bestCost {
 				best, bestEnd, bestGap, bestCost = box, end, gap, cost
@@ -155,12 +156,11 @@ func facing(d vg.Point) anchor {
 	return anchor{min(max(0.5-1.4*d.X, 0), 1), min(max(0.5-0.55*d.Y, 0), 1)}
 }
 
-// confusion is the cost of a label without a leader that lies as near to another mark as to its own.
-func confusion(box vg.Rectangle, c callout) float64 {
-	own := distanceTo(box, c.at)
+// confusion is the cost of a label that lies so near to another mark that it seems to name it.
+func confusion(box vg.Rectangle, c callout, near vg.Length) float64 {
 	for _, p := range c.rivals {
-		if p != c.at && distanceTo(box, p) < own+1.5 {
-			return 30
+		if distanceTo(box, p) < near && length(p.Sub(c.at)) > c.radius {
+			return 55
 		}
 	}
 	return 0
@@ -170,19 +170,29 @@ func distanceTo(box vg.Rectangle, p vg.Point) vg.Length {
 	return length(pt(max(box.Min.X-p.X, p.X-box.Max.X, 0), max(box.Min.Y-p.Y, p.Y-box.Max.Y, 0)))
 }
 
-// crossing is the cost of a leader line: a little for marks, and no way through a label.
-func (s *sheet) crossing(from, to vg.Point) (cost float64) {
-	step := to.Sub(from)
-	n := int(length(step)/inkCell) + 1
-	for k := range n + 1 {
-		p := from.Add(step.Scale(vg.Length(k) / vg.Length(n)))
+// crossing is the cost of a leader line: some for lines and other leaders, and
+// no way through a label or a mark that it would seem to come from.
+func (s *sheet) crossing(c callout, to vg.Point) (cost float64) {
+	way := to.Sub(c.at)
+	for _, p := range c.rivals {
+		off := p.Sub(c.at)
+		along := off.Dot(way) / way.Dot(way)
+		if along > 0 && along < 1.1 && length(off) > c.radius && length(off.Sub(way.Scale(along))) < c.radius+0.7 {
+			if c.limit != always {
+				return math.Inf(1)
+			}
+			cost += 60
+		}
+	}
+	for step := c.radius + 2; step < length(way); step += inkCell {
+		p := c.at.Add(way.Scale(step / length(way)))
 		for i := range s.labels {
 			if b := &s.labels[i].box; p.X > b.Min.X-1 && p.X < b.Max.X+1 && p.Y > b.Min.Y && p.Y < b.Max.Y {
 				return math.Inf(1)
 			}
 		}
 		col, row := s.ink.cell(p)
-		cost += float64(s.ink.cells[row*s.ink.cols+col]) / 25
+		cost += float64(s.ink.cells[row*s.ink.cols+col]) / 12
 	}
 	return cost
 }

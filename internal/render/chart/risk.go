@@ -87,7 +87,7 @@ func (c *Charts) riskFigure(kind Kind, title, caption string, r *report.Region, 
 		if ok {
 			ground.paint(f)
 			ground.label(f)
-			drawTrail(f, trail, r.Silent)
+			drawTrail(f, trail, r)
 		}
 	})
 	fig.Height = func(width vg.Length) vg.Length { return 0.68 * width }
@@ -101,7 +101,7 @@ func (c *colors) greyed() *colors {
 	return &grey
 }
 
-func drawTrail(f *frame, trail []step, withYear bool) {
+func drawTrail(f *frame, trail []step, r *report.Region) {
 	radius := min(max(f.area.Size().X/125, 1.4), 2.6)
 	// Old days fade in a few stages, each of which is one path.
 	const stages = 5
@@ -135,23 +135,27 @@ func drawTrail(f *frame, trail []step, withYear bool) {
 		}
 	}
 	for stage := range stages {
-		shade := palette.Blend(tint(f.Muted, 0.72), f.Ink, float64(stage)/(stages-1))
+		shade := palette.Blend(f.faded(), f.Ink, float64(stage)/(stages-1))
 		f.line(solid(shade, 0.4*radius), lines[stage]...)
 		f.mark(shapes[stage], f.paper, solid(shade, 0.36*radius))
 	}
-	f.mark(newest, f.Ink, solid(f.paper, 0.6))
+	ink := f.Ink
+	if r.FewCases {
+		ink = f.faded()
+	}
+	f.mark(newest, ink, solid(f.paper, 0.6))
 
 	date := report.Day.Short
-	if withYear {
+	if r.Silent {
 		date = func(d report.Day) string { return d.Format("2 Jan 2006") }
 	}
 	text := date(trail[last].day)
 	if trail[last].rho > f.y.max {
 		text += ": ρ7 " + decimal.brief(trail[last].rho)
 	}
-	f.annotate(callout{text: text, style: f.strong(f.Ink), at: points[last], radius: 1.6 * radius, reach: 40, limit: always, rivals: points}, f.area.Rectangle)
+	f.annotate(callout{text: text, style: f.strong(f.Ink), at: points[last], radius: 1.6 * radius, reach: 40, limit: always, rivals: points, bounds: f.area.Rectangle})
 	if last > 0 {
-		f.annotate(callout{text: date(trail[0].day), style: f.plain, at: points[0], radius: radius, reach: 40, limit: always, rivals: points}, f.area.Rectangle)
+		f.annotate(callout{text: date(trail[0].day), style: f.plain, at: points[0], radius: radius, reach: 40, limit: always, rivals: points, bounds: f.area.Rectangle})
 	}
 }
 

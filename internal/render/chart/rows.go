@@ -55,13 +55,16 @@ func nameOf(r *report.Region) string { return r.Name }
 
 func (c *Charts) degrees(p *report.Part) Figure {
 	const (
-		highest     = 9
-		columnWidth = 58 * vg.Millimeter
-		gap, head   = 14, 13
+		highest    = 9
+		besideName = 100
+		gap, head  = 14, 13
 	)
 	regions := ranked(p, func(r *report.Region) (series.Value, bool) { return r.Incidence, r.Degree.Defined() })
-	columnsIn := func(width vg.Length) int { return max(min(int(width/columnWidth), (len(regions)+9)/10), 1) }
-	caption := fmt.Sprintf("The degree, from 0 to 9, grades the mean daily %s of the last 7 days per 100,000 people.", c.method.Counted)
+	columnsIn := func(width vg.Length) int {
+		names := min(widest(textStyle{size: 7.5}, regions[:min(len(regions), 90)], nameOf), 110)
+		return max(min(int(width/(names+besideName)), (len(regions)+9)/10), 1)
+	}
+	caption := fmt.Sprintf("The degree, from 0 to 9, grades the number on the right: mean daily %s in the last 7 days, per 100,000 people.", c.method.Counted)
 	fig := c.figure(Degrees, "Regions by degree", caption, func(s *sheet) {
 		columns := columnsIn(s.Size().X)
 		room := s.Size().Y - head
@@ -78,14 +81,14 @@ func (c *Charts) degrees(p *report.Part) Figure {
 			pitch     = min(room/vg.Length(rows), looseRow)
 			width     = (s.Size().X+gap)/vg.Length(columns) - gap
 			incidence = c.incidenceFormat()
-			names     = min(widest(s.plain, shown, nameOf), 0.42*width) + 4
+			names     = min(widest(s.plain, shown, nameOf), 0.5*width) + 4
 			values    = widest(s.quiet, shown, incidence) + 4
 			cell      = max(width-names-values-9, 0) / highest
 		)
 		for i, r := range shown {
 			x, y := s.Min.X+vg.Length(i/rows)*(width+gap), s.Max.Y-head-(vg.Length(i%rows)+0.5)*pitch
 			if i%rows == 0 {
-				s.write("a day per 100,000", s.quiet, pt(x+width, s.Max.Y), anchor{right, top})
+				s.write("per 100,000", s.quiet, pt(x+width, s.Max.Y), anchor{right, top})
 				if !s.write("Degree", s.quiet, pt(x+names, s.Max.Y), anchor{left, top}) {
 					s.write("Degree", s.quiet, pt(x, s.Max.Y), anchor{left, top})
 				}
@@ -139,7 +142,7 @@ func (c *Charts) drawEstimatedEPG(s *sheet, regions []*report.Region) {
 		low, high = math.Inf(1), 0.0
 		value     = c.columns.Get("epg_est").Text
 		open      = solid(s.main, 0.8)
-		weak      = tint(s.Muted, 0.7)
+		weak      = s.faded()
 		key       = []entry{dotEntry("reported", 2, s.paper, open), dotEntry("estimated ("+c.assumption(regions[0])+")", 2.3, s.second, pen{}), areaEntry("its range", tint(s.second, 0.3))}
 	)
 	for _, r := range shown {
@@ -186,7 +189,7 @@ func (c *Charts) drawEstimatedEPG(s *sheet, regions []*report.Region) {
 		}
 		f.stroke(dotted(s.Rule, hairline), polylines([]vg.Point{pt(f.area.Min.X, to.Y), from}))
 		f.fill(tint(ink, 0.3), block(nil, least.X, to.Y-2.3, most.X, to.Y+2.3))
-		f.stroke(solid(tint(s.Muted, 0.7), thin), polylines([]vg.Point{from, to}))
+		f.stroke(solid(s.faded(), thin), polylines([]vg.Point{from, to}))
 		f.fill(ink, shape)
 		f.mark(marker(nil, from, beyond, 2), s.paper, open)
 		f.write(s.plain.fit(r.Name, names), s.plain, pt(s.Min.X, to.Y), anchor{left, middle})

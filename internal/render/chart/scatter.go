@@ -15,20 +15,28 @@ type namedDot struct {
 	remark     string
 	at, beyond vg.Point
 	weak, bold bool
+	// bounds hold its label.
+	bounds vg.Rectangle
+}
+
+// dotAt places a dot. One that is off the scale stands just inside the edge, to have its name beside it.
+func (f *frame) dotAt(name string, x, y float64) namedDot {
+	at, beyond := f.pin(x, y)
+	return namedDot{name: name, at: at.Sub(beyond.Scale(4.5)), beyond: beyond, bounds: f.area.Rectangle}
 }
 
 func (s *sheet) weakRim() pen { return solid(tint(s.Muted, 0.85), 0.5) }
 
-// A set of up to fewDots is named in full; one of over manyDots is a crowd.
+// The firstDots of a set have first claim to a label. A set of over manyDots is a crowd.
 const (
-	fewDots  = 45
-	manyDots = 300
+	firstDots = 45
+	manyDots  = 300
 )
 
 // scatter draws the dots and names as many as there is room for, from the first on.
-func (f *frame) scatter(dots []namedDot, bounds vg.Rectangle, ink color.NRGBA) {
-	radius := vg.Length(2.5)
-	switch room := bounds.Size().X * bounds.Size().Y / vg.Length(len(dots)); {
+func (f *frame) scatter(dots []namedDot, ink color.NRGBA) {
+	radius, area := vg.Length(2.5), f.area.Size().X*f.area.Size().Y
+	switch room := area / vg.Length(len(dots)); {
 	case room < 120:
 		radius = 1.1
 	case room < 400:
@@ -66,16 +74,25 @@ func (f *frame) scatter(dots []namedDot, bounds vg.Rectangle, ink color.NRGBA) {
 	f.mark(weak, f.paper, f.weakRim())
 	if !crowd {
 		f.mark(firm, shade, solid(f.paper, radius/7))
-		f.nameDots(f.callouts(dots, radius, centres, bounds), bounds)
+		callouts := f.callouts(dots, radius, centres)
+		// In a large set, names in every gap would bury the pattern.
+		n, most := len(dots), len(f.labels)+int(area/1300)
+		if n > firstDots {
+			n = min(int(area/2200), firstDots)
+		}
+		f.nameDots(callouts[:n])
+		for i := n; i < len(dots) && len(f.labels) < most; i++ {
+			f.annotate(callouts[i])
+		}
 		return
 	}
 	f.fill(shade, firm)
-	first := dots[:manyDots/5]
+	first := dots[:firstDots]
 	for _, d := range first {
 		f.ink.spot(d.at, 1.6*radius, inkDot)
 		centres = append(centres, d.at)
 	}
-	missed := f.nameDots(f.callouts(first, 1.6*radius, centres, bounds), bounds)
+	missed := f.nameDots(f.callouts(first, 1.6*radius, centres))
 	for i, d := range first {
 		if !slices.Contains(missed, i) && !d.weak {
 			named = marker(named, d.at, d.beyond, 1.6*radius)
@@ -84,18 +101,18 @@ func (f *frame) scatter(dots []namedDot, bounds vg.Rectangle, ink color.NRGBA) {
 	f.mark(named, ink, solid(f.paper, 0.3))
 }
 
-func (f *frame) callouts(dots []namedDot, radius vg.Length, centres []vg.Point, bounds vg.Rectangle) []callout {
+func (f *frame) callouts(dots []namedDot, radius vg.Length, centres []vg.Point) []callout {
 	callouts := make([]callout, len(dots))
 	for i, d := range dots {
 		// The limits allow a label to cover lines, but never a dot.
-		c := callout{style: f.plain, at: d.at, radius: radius, reach: 16, limit: 75, rivals: centres}
-		if i < 12 || len(dots) <= fewDots {
-			c.reach, c.limit = min(bounds.Size().X/6, 70), inkDot-1
+		c := callout{style: f.plain, at: d.at, radius: radius, reach: 16, limit: 75, rivals: centres, bounds: d.bounds}
+		if i < firstDots/2 || len(dots) <= firstDots {
+			c.reach, c.limit = min(f.area.Size().X/6, 70), inkDot-1
 		}
-		if c.style.bold = d.bold && i < 12; d.weak {
+		if c.style.bold = d.bold; d.weak {
 			c.style.color = f.legible(f.Muted)
 		}
-		c.text = c.style.fit(d.name, min(bounds.Size().X/2.4, 130))
+		c.text = c.style.fit(d.name, min(f.area.Size().X/2.4, 130))
 		if d.remark != "" {
 			c.text += " (" + d.remark + ")"
 		}
@@ -104,38 +121,40 @@ func (f *frame) callouts(dots []namedDot, radius vg.Length, centres []vg.Point, 
 	return callouts
 }
 
-// nameDots sets what labels it can, and returns the indexes of the rest. In a
-// small set it tries again with those first, since the others often walled them in.
-func (f *frame) nameDots(callouts []callout, bounds vg.Rectangle) (missed []int) {
+// nameDots sets what labels it can, and returns the indexes of the rest. It
+// tries again with one of those first, since the others often walled it in.
+func (f *frame) nameDots(callouts []callout) (missed []int) {
 	order := make([]int, len(callouts))
 	for i := range order {
 		order[i] = i
 	}
-	rounds := 1
-	if len(callouts) <= fewDots {
-		rounds = 8
-	}
+	const rounds = 20
 	start, bestLoss := *f.sheet, math.Inf(1)
+	var hopeless []int
 	for range rounds {
 		trial := start
 		trial.labels, trial.ink.cells = slices.Clone(start.labels), slices.Clone(start.ink.cells)
-		var set, unset []int
+		var unset []int
 		loss := 0.0
 		for _, i := range order {
-			if trial.annotate(callouts[i], bounds) {
-				set = append(set, i)
-			} else {
+			if !trial.annotate(callouts[i]) {
 				// The earlier a dot comes, the more its name matters.
-				unset, loss = append(unset, i), loss+1+8/float64(i+1)
+				unset, loss = append(unset, i), loss+math.Pow(0.8, float64(i))
 			}
 		}
 		if loss < bestLoss {
 			*f.sheet, missed, bestLoss = trial, unset, loss
 		}
-		if loss == 0 {
+		// One that finds no room even when it goes first never will.
+		if len(unset) > 0 && unset[0] == order[0] {
+			hopeless = append(hopeless, order[0])
+		}
+		waiting := slices.DeleteFunc(slices.Clone(unset), func(i int) bool { return slices.Contains(hopeless, i) })
+		if len(waiting) == 0 {
 			break
 		}
-		order = slices.Concat(unset, set)
+		next := slices.Min(waiting)
+		order = slices.Insert(slices.DeleteFunc(order, func(i int) bool { return i == next }), 0, next)
 	}
 	return missed
 }

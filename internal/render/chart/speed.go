@@ -13,25 +13,45 @@ func (c *Charts) ending(key string, d days, p period) string {
 	return c.columns.Get(key).Format(series.Of(v))
 }
 
-func (c *Charts) noiseNote(r *report.Region) string {
-	if r.FewCases {
-		return " With so few " + c.method.Counted + ", recent values are noise."
+// rhoCurves returns ρ7, thin and grey on the days when few cases make it noise.
+func (c *Charts) rhoCurves(r *report.Region, p period) []curve {
+	rho, active := daysOf(r, r.Daily.Rho7), daysOf(r, r.Daily.Active)
+	noisy := func(day report.Day) bool { return active.at(day).Or(0) < c.method.MinActive }
+	firm := curve{days: days{p.from, make([]series.Value, p.days())}, pen: solid(c.colors.main, thick), name: "ρ7"}
+	weak := curve{days: days{p.from, make([]series.Value, p.days())}, pen: solid(c.colors.faded(), medium)}
+	for day := p.from; day <= p.to; day++ {
+		if !noisy(day) {
+			firm.values[day-p.from] = rho.at(day)
+		} else if rho.at(day).Defined() {
+			// The days on either side join it to the firm line.
+			for d := max(day-1, p.from); d <= min(day+1, p.to); d++ {
+				weak.values[d-p.from] = rho.at(d)
+			}
+		}
 	}
-	return ""
+	if !firm.has(p) {
+		weak.name = firm.name
+	}
+	if day, _ := rho.newest(p); noisy(day) {
+		weak.end = c.ending("rho7", rho, p)
+	} else {
+		firm.end = c.ending("rho7", rho, p)
+	}
+	return []curve{firm, weak}
 }
 
 func (c *Charts) rho(r *report.Region) Figure {
 	p, daily, mean := c.recent(r), daysOf(r, r.Daily.Rho), daysOf(r, r.Daily.Rho7)
-	caption := "Above 1, " + c.method.Counted + " are rising; below 1, falling." + c.noiseNote(r)
+	caption := "Above 1, " + c.method.Counted + " are rising; below 1, falling."
+	if r.FewCases || quantile(daysOf(r, r.Daily.Active).in(period{p.from + 14, p.to}), 0) < c.method.MinActive {
+		caption += " Grey is noise: under " + whole.setting(c.method.MinActive) + " recent " + c.method.Counted + "."
+	}
 	return only(daily.has(p) || mean.has(p), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
 		_, newest := mean.newest(p)
 		timeline{
 			period: p, y: snug(rhoCeiling(mean.in(p), newest, r.FewCases), decimal), events: r.Events,
 			unit: fmt.Sprintf("Ratio to %d days before", c.method.Tau), marks: []benchmark{{value: 1}},
-			curves: []curve{
-				{days: mean, pen: solid(s.main, thick), name: "ρ7", end: c.ending("rho7", mean, p)},
-				{days: daily, pen: solid(tint(s.main, 0.4), 0.5), name: "daily ρ", minor: true},
-			},
+			curves: append(c.rhoCurves(r, p), curve{days: daily, pen: solid(tint(s.Lines[0], 0.45), 0.5), name: "daily ρ", minor: true}),
 		}.draw(s)
 	}))
 }
@@ -71,10 +91,7 @@ func (c *Charts) rhoAndRRG(r *report.Region) Figure {
 		}
 		timeline{
 			period: p, y: linear(low, high, decimal), unit: "Ratio; 1 is steady", marks: []benchmark{{value: 1}}, events: r.Events,
-			curves: []curve{
-				{days: rho, pen: solid(s.main, thick), name: "ρ7", end: c.ending("rho7", rho, p)},
-				{days: shifted, pen: dashed(s.second, medium), name: "RRG + 1", end: c.ending("rho7", shifted, p)},
-			},
+			curves: append(c.rhoCurves(r, p), curve{days: shifted, pen: dashed(s.second, medium), name: "RRG + 1", end: c.ending("rho7", shifted, p)}),
 		}.draw(s)
 	}))
 }

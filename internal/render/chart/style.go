@@ -32,6 +32,9 @@ func tint(c color.NRGBA, strength float64) color.NRGBA { return palette.Blend(wh
 // legible darkens a line's colour enough for small text.
 func (c *colors) legible(line color.NRGBA) color.NRGBA { return palette.Blend(line, c.Ink, 0.3) }
 
+// faded is for what rests on too few counts.
+func (c *colors) faded() color.NRGBA { return tint(c.Muted, 0.72) }
+
 type textStyle struct {
 	size  vg.Length
 	bold  bool

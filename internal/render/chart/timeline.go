@@ -58,9 +58,7 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 	}
 	l.key = append(l.key, t.key...)
 	events := t.eventsInView()
-	if len(events) > 0 {
-		l.attic = s.plain.height()
-	}
+	l.attic = vg.Length(eventRows(events)) * s.plain.height()
 	f, ok := s.frame(l)
 	if !ok {
 		return nil, false
@@ -71,7 +69,7 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 	}
 	f.baseline()
 	marks := slices.DeleteFunc(slices.Clone(t.marks), func(b benchmark) bool { return !f.reference(b.value) })
-	f.drawEvents(events)
+	unnamed := f.drawEvents(events)
 	for _, c := range slices.Backward(t.curves) {
 		f.curve(c, t.period)
 	}
@@ -79,7 +77,7 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 	for _, b := range marks {
 		f.labelBenchmark(b)
 	}
-	for _, e := range events {
+	for _, e := range unnamed {
 		f.labelEvent(e)
 	}
 	return f, true

@@ -3,6 +3,8 @@ package chart
 import (
 	"slices"
 
+	"gonum.org/v1/plot"
+
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -21,7 +23,14 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 			low, high = min(low, v.Or(1)-1), max(high, v.Or(1)-1)
 		}
 		room := 0.14 * (high - low)
-		f, ok := s.frame(layout{x: categories(names), y: linear(max(low-room, -1), high+room, percent), yTitle: "Against the mean day"})
+		scale := func(n int) axis {
+			a := linear(low, high, percent)(n)
+			// The values stand beyond the bars' ends, but no day has under −100%.
+			a.min, a.max = low-room, high+room
+			a.ticks = slices.DeleteFunc(a.ticks, func(t plot.Tick) bool { return t.Value < max(a.min, -1) || t.Value > a.max })
+			return a
+		}
+		f, ok := s.frame(layout{x: categories(names), y: scale, yTitle: "Against the mean day"})
 		if !ok {
 			return
 		}
