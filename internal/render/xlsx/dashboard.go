@@ -56,7 +56,7 @@ func (b *book) dashboard(p *report.Part) {
 	for i, c := range d.columns {
 		d.colourScale(d.coloured(i), c.Scale)
 	}
-	d.paginate(f)
+	d.paginate(f, remark)
 	if !d.open(f) {
 		return
 	}
@@ -116,7 +116,7 @@ func (d *dashboard) coloured(n int) string {
 }
 
 // paginate prints six regions a page, each page with the dates.
-func (d *dashboard) paginate(f frame) {
+func (d *dashboard) paginate(f frame, remark string) {
 	const mostBreaks = 1023 // Excel's limit
 	step := regionsPerPage * len(d.columns)
 	for x := 2 + step; x <= len(f.widths) && x <= 2+mostBreaks*step; x += step {
@@ -128,7 +128,7 @@ func (d *dashboard) paginate(f frame) {
 	}
 	d.setUpPrinting(page{
 		scale: uint(min(max(100*portraitWidth/width, 10), 85)), top: headerRow, right: len(f.widths), bottom: f.rows,
-		repeat: []string{"$A:$A", fmt.Sprintf("$%d:$%d", headerRow, headerRow+1)},
+		repeat: []string{"$A:$A", fmt.Sprintf("$%d:$%d", headerRow, headerRow+1)}, note: remark,
 	})
 }
 

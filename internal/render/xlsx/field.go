@@ -21,6 +21,8 @@ type field struct {
 	// greyFor are the words of a row's status that grey this field.
 	greyFor []string
 	bold    bool
+	// undated stands where a field of days has none.
+	undated string
 	// prose wraps, in a column of this width.
 	prose float64
 	// aside runs on to the right in one line, and is not printed.
@@ -79,7 +81,7 @@ const (
 // width fits the field's cells and the words of its heading. Excel shows ####
 // for a number that does not fit.
 func (f *field) width(rows int) float64 {
-	w := 5.0
+	w := 6.0
 	switch {
 	case f.prose > 0:
 		return f.prose
@@ -102,8 +104,14 @@ func (f *field) width(rows int) float64 {
 	for word := range strings.FieldsSeq(f.heading()) {
 		w = max(w, textWidth(word))
 	}
-	if unit := textWidth(f.Unit); unit < 11.5 { // a short unit is kept on one line
-		w = max(w, unit)
+	for unit := range strings.SplitSeq(f.Unit, "\n") {
+		if textWidth(unit) < 12.5 { // a short unit is kept on one line
+			w = max(w, textWidth(unit))
+		}
+	}
+	// The header stays in view, so it must be low.
+	for w < 14 && lineCount(f.heading(), w) > 3 {
+		w += 0.5
 	}
 	w = min(w, 48)*boldWider + margins + 0.5
 	if f.look().align == "left" {

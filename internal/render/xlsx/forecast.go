@@ -16,11 +16,11 @@ func (b *book) forecast() {
 		return len(r.Forecast.Targets) > 0 || r.Forecast.Reason != ""
 	})
 	t.remark = "The count should fall between the 50% bounds half of the time, and between the 95% bounds 19 times in 20."
-	t.figures(column.Column{Label: "Last 7 days", Unit: m.Counted, Value: func(r region) value {
+	t.figures(column.Column{Label: column.Capital(m.Counted), Unit: "last 7 days", Value: func(r region) value {
 		return series.Of(7 * index.At(r.Daily.MeanCases, r.Daily.Start, r.DataThrough).Float())
 	}})
 	for _, end := range []series.Day{date + 7, date + 14} {
-		t.addBand(column.Column{Label: "Week to " + end.Short()}, end == date+7, func(r region) *forecast.Band {
+		t.addBand(column.Column{Label: "Week to\n" + end.Short()}, end == date+7, func(r region) *forecast.Band {
 			for i := range r.Forecast.Targets {
 				if target := &r.Forecast.Targets[i]; target.Date == end {
 					return new(target.Quantiles.Band())
@@ -31,7 +31,7 @@ func (b *book) forecast() {
 	}
 	now := b.columns.Get("a14")
 	then := now
-	now.Label, then.Label = now.Label+" now", then.Label+" on "+(date+7).Short()
+	now.Label, then.Label = now.Label+" now", then.Label+" on\n"+(date+7).Short()
 	now.Scale, then.Scale = column.Scale{}, column.Scale{}
 	t.figures(now)
 	t.addBand(then, false, func(r region) *forecast.Band { return r.Forecast.A14 })
@@ -40,7 +40,7 @@ func (b *book) forecast() {
 		Value: func(r region) value { return r.Forecast.HighRisk },
 	})
 	t.addStatus()
-	t.add(proseField("Why there is no forecast", 55, func(i int) string { return t.regions[i].Forecast.Reason }))
+	t.add(asideField("Why there is no forecast", func(i int) string { return t.regions[i].Forecast.Reason }))
 	t.write()
 }
 
@@ -83,7 +83,7 @@ func (b *book) gompertz() {
 		}})
 	}
 	t.addStatus()
-	t.add(proseField("Remark", 80, func(i int) string { return t.regions[i].Gompertz.Reason }))
+	t.add(proseField("Remark", 86, func(i int) string { return t.regions[i].Gompertz.Reason }))
 	t.write()
 }
 
@@ -112,13 +112,15 @@ func (b *book) record() {
 		remark: "A score under 1 is better than assuming no change.",
 		footnotes: []string{
 			"Each forecast is made again from the counts up to its day, and set against what was then reported. " +
-				"The score is the weighted interval score over that of a no-change forecast. The bold rows cover all weeks.",
+				"The score is the weighted interval score over that of a no-change forecast.",
 		},
 	}
 	if len(b.report.Parts) > 1 {
 		t.fields = append(t.fields, textField("Part", func(i int) string { return rows[i].part }))
 	}
-	t.fields = append(t.fields, dayField("Made on", func(i int) series.Day { return rows[i].Made }))
+	made := dayField("Made on", func(i int) series.Day { return rows[i].Made })
+	made.undated = "All weeks"
+	t.fields = append(t.fields, made)
 	t.frozen = len(t.fields)
 	add := func(c column.Column, of func(row) value) {
 		t.fields = append(t.fields, field{Column: c, number: func(i int) value { return of(rows[i]) }})

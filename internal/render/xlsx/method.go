@@ -24,7 +24,10 @@ func (b *book) diagnosticRate() {
 			return p.Has(report.SectionEstimates) && r.DR.Defined() || p.Has(report.SectionAges) && r.RelativeCFR.Defined()
 		})
 	t.remark = b.assumption()
-	t.pick("cases", "deaths")
+	for _, c := range b.columns.Pick("cases", "deaths") {
+		c.Scale = column.Scale{} // they are only what the rate rests on
+		t.figures(c)
+	}
 	t.figures(b.assumedIFR())
 	t.pick("dr", "dr_min", "dr_max", "dr_7d", "dr_recent", "detection_delay", "detection_delay_min", "detection_delay_max",
 		"relative_cfr", "relative_cfr_reported")
@@ -41,7 +44,11 @@ func (b *book) estimates() {
 	t.remark = b.assumption()
 	t.figures(b.assumedIFR())
 	for _, key := range []string{"epg_est", "a14_est", "active_est", "cases_est", "recovered_est"} {
-		t.pick(key, key+"_min", key+"_max")
+		c := b.columns.Pick(key, key+"_min", key+"_max")
+		if key == "active_est" || key == "cases_est" { // their bounds would have the same headings
+			c[1].Unit, c[2].Unit = c[0].Unit+"\n"+c[1].Unit, c[0].Unit+"\n"+c[2].Unit
+		}
+		t.figures(c...)
 	}
 	t.pick("attack_rate_est", "recovered_rate_est")
 	t.figures(column.Column{Label: "Diagnostic rate used", Word: func(r region) string {
@@ -87,7 +94,8 @@ func (t *regionTable) addCaveats() {
 func (b *book) earlyWarning() {
 	m := b.report.Method
 	t := b.section("Early warning", "Early warning", report.SectionWarning, func(r region) bool { return r.Alert != index.AlertUnknown || r.RRG.Defined() })
-	t.remark = fmt.Sprintf("Alerts: warning from %d days without reduction, urgent from %d, maximum after %d days of acceleration.",
+	slices.SortStableFunc(t.regions[:t.rows], func(a, b region) int { return b.Alert.Rank() - a.Alert.Rank() })
+	t.remark = fmt.Sprintf("Highest alert first: warning from %d days without reduction, urgent from %d, maximum after %d days of acceleration.",
 		m.WarningDays, m.UrgentDays, m.MaximumDays)
 	t.pick("alert", "days_without_reduction", "reduction", "growth", "variation", "rrg",
 		"reduction_velocity", "growth_velocity", "variation_velocity", "rrg_velocity",

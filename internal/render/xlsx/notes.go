@@ -1,9 +1,23 @@
 package xlsx
 
 import (
+	"slices"
+
 	"epigram/internal/series"
 	"epigram/report"
 )
+
+// noteOrder puts first what bears on today's figures.
+func noteOrder(k series.NoteKind) int {
+	switch {
+	case k == series.NoteSilent || k == series.NoteLate || k == series.NoteIncomplete:
+		return 0
+	case k.OnData():
+		return 1
+	default:
+		return 2
+	}
+}
 
 // notes lists what was done to the data, and then why figures are missing or weak.
 func (b *book) notes() {
@@ -11,7 +25,7 @@ func (b *book) notes() {
 		part, region string
 		*report.Note
 	}
-	var rows, onFigures []row
+	var rows, onRegions []row
 	add := func(part, kind, text string) {
 		if text != "" {
 			rows = append(rows, row{part: part, Note: &report.Note{Kind: series.NoteKind(kind), Text: text}})
@@ -29,18 +43,15 @@ func (b *book) notes() {
 		p := &b.report.Parts[i]
 		for r := range p.All {
 			for j := range r.Notes {
-				if n := &r.Notes[j]; n.Kind.OnData() {
-					rows = append(rows, row{p.Title, r.Name, n})
-				} else {
-					onFigures = append(onFigures, row{p.Title, r.Name, n})
-				}
+				onRegions = append(onRegions, row{p.Title, r.Name, &r.Notes[j]})
 			}
 		}
 	}
-	rows = append(rows, onFigures...)
+	slices.SortStableFunc(onRegions, func(a, b row) int { return noteOrder(a.Kind) - noteOrder(b.Kind) })
+	rows = append(rows, onRegions...)
 
 	t := table{name: "Data notes", title: "Data notes", rows: len(rows),
-		remark: "What was repaired, late, silent or suspicious; then why figures are missing or weak."}
+		remark: "What is late or silent; what was repaired or is suspicious; then why figures are missing or weak."}
 	if len(rows) == 0 {
 		t.remark = "Nothing was repaired, late, silent or suspicious."
 	}

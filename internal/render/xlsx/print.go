@@ -22,6 +22,8 @@ type page struct {
 	top, right, bottom int
 	// repeat names the rows and columns that stand on every page, such as $4:$4.
 	repeat []string
+	// note is a short line of our own for the head of every page.
+	note string
 }
 
 // setUpPrinting must follow a sheet's filter, for which excelize resets the fitting.
@@ -45,6 +47,9 @@ func (s *sheet) setUpPrinting(p page) {
 	// Excel allows 255 characters here, and takes & for a command.
 	title := strings.ReplaceAll(clip(oneLine(s.report.Title), 100), "&", "&&")
 	header := "&L&A"
+	if p.note != "" {
+		header += "\n" + p.note
+	}
 	if s.report.Simulated {
 		header += "&R&B" + simulated
 	}

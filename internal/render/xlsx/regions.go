@@ -22,16 +22,15 @@ const (
 type regionTable struct {
 	table
 	book *book
-	// regions and parts go by row; ranked are those that set the scales' ends.
+	// regions go by row; ranked are those that set the scales' ends.
 	regions []*report.Region
-	parts   []*report.Part
 	ranked  []report.Region
 }
 
 // regionTable begins a table of the regions in parts that keep is true of.
 func (b *book) regionTable(name, title string, parts []report.Part, keep func(*report.Part, *report.Region) bool) *regionTable {
 	t := &regionTable{book: b, table: table{name: name, title: title}}
-	lacking := 0
+	lacking, partOf := 0, map[*report.Region]string{}
 	for _, totals := range []bool{false, true} {
 		t.rows = len(t.regions)
 		for i := range parts {
@@ -45,7 +44,7 @@ func (b *book) regionTable(name, title string, parts []report.Part, keep func(*r
 			}
 			for j := range list {
 				if keep(&parts[i], &list[j]) {
-					t.regions, t.parts = append(t.regions, &list[j]), append(t.parts, &parts[i])
+					t.regions, partOf[&list[j]] = append(t.regions, &list[j]), parts[i].Title
 				} else if !totals {
 					lacking++
 				}
@@ -57,7 +56,7 @@ func (b *book) regionTable(name, title string, parts []report.Part, keep func(*r
 		t.footnotes = append(t.footnotes, b.leaveOut(name, "Regions without these figures are left out: %s of %s.", count(lacking), count(len(t.ranked))))
 	}
 	if len(parts) > 1 {
-		t.add(textField("Part", func(i int) string { return t.parts[i].Title }))
+		t.add(textField("Part", func(i int) string { return partOf[t.regions[i]] }))
 	}
 	t.add(textField("Region", func(i int) string { return t.regions[i].Name }))
 	t.frozen = len(t.fields)

@@ -62,7 +62,7 @@ func (b *book) style(l look) int {
 		s.Border = append(s.Border, excelize.Border{Type: "bottom", Style: 1, Color: palette.Hex(b.palette.Rule)})
 	}
 	if l.fenced {
-		s.Border = append(s.Border, excelize.Border{Type: "left", Style: 2, Color: palette.Hex(white())})
+		s.Border = append(s.Border, excelize.Border{Type: "left", Style: 1, Color: palette.Hex(white())})
 	}
 	if l.align == "left" { // LibreOffice indents from the right in some cells only
 		s.Alignment.Indent = 1

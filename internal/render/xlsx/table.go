@@ -107,7 +107,7 @@ func (b *book) table(t table) {
 // colourTable sets the conditional formats, down to the last row. The first rule wins.
 func (s *sheet) colourTable(t *table, last int) {
 	const first = headerRow + 1
-	if status := slices.IndexFunc(t.fields, func(f field) bool { return f.Label == statusLabel }); status >= 0 {
+	if status := slices.IndexFunc(t.fields, func(f field) bool { return f.heading() == statusLabel }); status >= 0 {
 		for i, f := range t.fields {
 			if f.greyFor != nil {
 				// From the header on: LibreOffice joins rules that have the same range, and then lets the scale win.
@@ -124,10 +124,12 @@ func (s *sheet) colourTable(t *table, last int) {
 func (s *sheet) header(t *table, widths []float64) {
 	lines := 1
 	for i, f := range t.fields {
-		s.text(f.heading(), s.heading(f.look().align))
+		l := s.heading(f.look().align)
+		l.fenced = i > 0
+		s.text(f.heading(), l)
 		lines = max(lines, lineCount(f.heading(), (widths[i]-margins)/boldWider))
 	}
-	s.endRow(float64(lineHeight * (lines + 1))) // the filter's buttons get a line of their own
+	s.endRow(float64(lineHeight*lines) + 13) // the filter's buttons get a line of their own
 }
 
 // body writes n rows or totals.
@@ -151,6 +153,8 @@ func (s *sheet) body(t *table, from, n int) {
 			switch {
 			case f.number != nil:
 				s.number(f.number(row), l)
+			case f.day != nil && f.day(row) == 0:
+				s.text(f.undated, l)
 			case f.day != nil:
 				s.number(serial(f.day(row)), l)
 			default:

@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -16,6 +18,7 @@ import (
 	"epigram/internal/render/column"
 	"epigram/internal/render/palette"
 	"epigram/internal/series"
+	"epigram/internal/sharedtest"
 	"epigram/internal/simulate"
 	"epigram/report"
 )
@@ -69,7 +72,14 @@ func TestSheets(t *testing.T) {
 	if got := w.GetSheetList(); !slices.Equal(got, want) {
 		t.Fatalf("the sheets are %q", got)
 	}
+	manual, err := os.ReadFile(filepath.Join(sharedtest.Root(t), "docs", "outputs.md"))
+	if err != nil {
+		t.Fatal(err)
+	}
 	for _, name := range want {
+		if !bytes.Contains(manual, []byte("\n| "+name+" |")) {
+			t.Errorf("docs/outputs.md lacks the sheet %s", name)
+		}
 		printed, _ := w.GetHeaderFooter(name)
 		if !strings.HasPrefix(w.sheet(name).at(1, 2), "Simulated data") || !strings.Contains(printed.OddHeader, "Simulated data") {
 			t.Errorf("%s does not say that the data are simulated", name)
@@ -198,7 +208,7 @@ func TestOtherSections(t *testing.T) {
 	w, part := open(t, written(t, r)), &r.Parts[0]
 	first := &part.Regions[0]
 	variant := first.Sensitivity[1]
-	week := "Week to " + (r.Date + 7).Short()
+	week := "Week to\n" + (r.Date + 7).Short()
 	for _, c := range []struct {
 		sheet, heading string
 		want           series.Value
@@ -210,8 +220,8 @@ func TestOtherSections(t *testing.T) {
 		{"Sensitivity", fmt.Sprintf("EPG\nlag %d\n%d-day sum", variant.Tau, variant.Window), variant.EPG},
 		{"Forecast", week + "\nmedian", series.Of(first.Forecast.Targets[6].Quantiles[11])},
 		{"Forecast", week + "\n50% low", series.Of(first.Forecast.Targets[6].Quantiles[6])},
-		{"Forecast", "Week to " + (r.Date + 14).Short() + "\n95% high", series.Of(first.Forecast.Targets[13].Quantiles[21])},
-		{"Forecast", "A14 on " + (r.Date + 7).Short() + "\n95% low", series.Of(first.Forecast.A14.Low95)},
+		{"Forecast", "Week to\n" + (r.Date + 14).Short() + "\n95% high", series.Of(first.Forecast.Targets[13].Quantiles[21])},
+		{"Forecast", "A14 on\n" + (r.Date + 7).Short() + "\n95% low", series.Of(first.Forecast.A14.Low95)},
 	} {
 		g := w.sheet(c.sheet)
 		if got := g.number(g.column(c.heading), g.row(first.Name)); !got.Defined() || !near(got, c.want) {
@@ -228,6 +238,11 @@ func TestOtherSections(t *testing.T) {
 	}
 	if !w.sheet("Estimates").says("Unconfirmed deaths are counted.") {
 		t.Error("the caveat is not beside the estimates")
+	}
+	if g := w.sheet("Early warning"); g.at(g.column("Alert"), headerRow+1) != string(slices.MaxFunc(part.Regions, func(a, b report.Region) int {
+		return a.Alert.Rank() - b.Alert.Rank()
+	}).Alert) {
+		t.Error("the highest alert is not first")
 	}
 	notes := w.sheet("Data notes")
 	for region := range part.All {
