@@ -42,7 +42,7 @@ func execute() int {
 		SilenceErrors: true,
 	}
 	root.PersistentFlags().String("config", "config.yaml", "the configuration `FILE`")
-	root.AddCommand(buildCommand(), backtestCommand())
+	root.AddCommand(buildCommand(), runCommand(), regenerateCommand(), importCommand(), statusCommand(), resendCommand(), checkCommand(), backtestCommand())
 
 	// Whatever fails before a command starts is the command line's fault.
 	started := false

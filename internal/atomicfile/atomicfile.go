@@ -28,7 +28,7 @@ func Write(path string, fill func(io.Writer) error) error {
 		_ = os.Remove(f.Name())
 		return err
 	}
-	syncDir(filepath.Dir(path))
+	SyncDir(filepath.Dir(path))
 	return nil
 }
 
@@ -52,9 +52,9 @@ func fillAndClose(f *os.File, fill func(io.Writer) error) error {
 	return errors.Join(err, f.Close())
 }
 
-// syncDir makes a rename survive a power cut where the system can; Windows and
+// SyncDir makes a rename survive a power cut where the system can; Windows and
 // some network drives cannot.
-func syncDir(dir string) {
+func SyncDir(dir string) {
 	if d, err := os.Open(dir); err == nil {
 		_ = d.Sync()
 		_ = d.Close()

@@ -45,7 +45,7 @@ func Fill(dir string, fill func(stage string) error) ([]string, error) {
 	if err := merge(stage, dir); err != nil {
 		return nil, err
 	}
-	syncDir(near)
+	SyncDir(near)
 	names := make([]string, len(entries))
 	for i, e := range entries {
 		names[i] = e.Name()

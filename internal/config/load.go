@@ -69,6 +69,9 @@ func Load(path string) (*Config, error) {
 	return c, nil
 }
 
+// Dir returns the folder of the configuration file.
+func (c *Config) Dir() string { return filepath.Dir(c.file) }
+
 // Locate gives a setting.Error the file and line of its key, or of the nearest
 // key around it. Other errors pass unchanged.
 func (c *Config) Locate(err error) error {

@@ -39,7 +39,7 @@ func GetIfChanged(ctx context.Context, location string, o Options, known Version
 	case strings.Contains(location, "://"):
 		err = errors.New("only http:// and https:// addresses can be fetched; for a file, give its path")
 	default:
-		f.Data, err = readFile(location, o.maxBytes())
+		f.Data, err = readWithin(ctx, location, o.maxBytes())
 	}
 	if err != nil {
 		return File{}, fmt.Errorf("%s: %w", Display(location), err)
@@ -74,6 +74,24 @@ func Display(location string) string {
 	}
 	u.User, u.Fragment, u.RawQuery = nil, "", strings.Join(keys, "&")
 	return u.String()
+}
+
+// readWithin gives up when ctx ends. A read from a mounted drive that has gone
+// away cannot be interrupted, so it is left behind.
+func readWithin(ctx context.Context, path string, limit int64) ([]byte, error) {
+	var data []byte
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		data, err = readFile(path, limit)
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return data, err
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
+	}
 }
 
 func readFile(path string, limit int64) ([]byte, error) {

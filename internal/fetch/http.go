@@ -12,6 +12,7 @@ import (
 	"net/url"
 	"os"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/cenkalti/backoff/v5"
@@ -156,6 +157,9 @@ func networkFault(err error, timeout time.Duration) error {
 	switch {
 	case large, errors.Is(err, errRedirectLoop), errors.Is(err, errDowngrade):
 		return err
+	case strings.Contains(err.Error(), "Location header"):
+		// net/http quotes it, and it may repeat the query.
+		return errors.New("the server redirects to something that is not an address")
 	case untrusted:
 		return fmt.Errorf("%w; if your organisation signs its own certificates, set the source's ca_file", err)
 	case os.IsTimeout(err):

@@ -26,39 +26,35 @@ type Task struct {
 }
 
 // heartbeat is how often the wall clock is looked at. Timers stand still while
-// a machine sleeps, so gocron's alone would fire hours late after waking.
+// a machine sleeps, so gocron's alone would fire hours late after waking. It is
+// no gocron job, because those stall when the clock is set back.
 const heartbeat = time.Minute
-
-// stopTimeout leaves time for a delivery in hand to end and be recorded.
-const stopTimeout = time.Minute
 
 // Scheduler runs tasks until it is stopped.
 type Scheduler struct {
-	cron   gocron.Scheduler
-	clock  clockwork.Clock
-	tasks  []Task
-	cancel context.CancelFunc
+	cron    gocron.Scheduler
+	clock   clockwork.Clock
+	tasks   []Task
+	cancel  context.CancelFunc
+	watches sync.WaitGroup
 }
 
 // Start begins to run the tasks, each apart from the others.
 func Start(tasks []Task, clock clockwork.Clock, log *slog.Logger) (*Scheduler, error) {
-	cron, err := gocron.NewScheduler(gocron.WithClock(clock), gocron.WithStopTimeout(stopTimeout))
+	cron, err := gocron.NewScheduler(gocron.WithClock(clock))
 	if err != nil {
 		return nil, err
 	}
 	ctx, cancel := context.WithCancel(context.Background())
 	s := &Scheduler{cron: cron, clock: clock, tasks: tasks, cancel: cancel}
 	for _, task := range tasks {
-		w := &watch{Task: task, clock: clock, log: log, seen: task.Settled}
-		wake := gocron.NewTask(func() { w.wake(ctx) })
-		_, err := cron.NewJob(gocron.CronJob(task.Cron.expression, false), wake, gocron.WithCronImplementation(task.Cron))
-		if err == nil {
-			_, err = cron.NewJob(gocron.DurationJob(heartbeat), wake, gocron.WithStartAt(gocron.WithStartImmediately()))
-		}
+		w := &watch{Task: task, clock: clock, log: log, seen: task.Settled, bell: make(chan struct{}, 1)}
+		_, err := cron.NewJob(gocron.CronJob(task.Cron.expression, false), gocron.NewTask(w.ring), gocron.WithCronImplementation(task.Cron))
 		if err != nil {
 			_ = s.Stop()
 			return nil, fmt.Errorf("cannot schedule %s: %w", task.Name, err)
 		}
+		s.watches.Go(func() { w.keep(ctx) })
 	}
 	cron.Start()
 	return s, nil
@@ -67,6 +63,7 @@ func Start(tasks []Task, clock clockwork.Clock, log *slog.Logger) (*Scheduler, e
 // Stop tells the running tasks to end, and waits for them.
 func (s *Scheduler) Stop() error {
 	s.cancel()
+	defer s.watches.Wait()
 	return s.cron.Shutdown()
 }
 
@@ -85,18 +82,36 @@ type watch struct {
 	Task
 	clock clockwork.Clock
 	log   *slog.Logger
+	bell  chan struct{}
 
-	busy sync.Mutex
 	seen time.Time // scheduled times up to here have been attempted
 	due  time.Time // the last of them
 	poll time.Time // when to attempt it again; zero once it is settled
 }
 
-func (w *watch) wake(ctx context.Context) {
-	if !w.busy.TryLock() {
-		return // the next heartbeat finds what fell due meanwhile
+// ring wakes the watch now or, if its task is running, after that.
+func (w *watch) ring() {
+	select {
+	case w.bell <- struct{}{}:
+	default:
 	}
-	defer w.busy.Unlock()
+}
+
+func (w *watch) keep(ctx context.Context) {
+	beat := w.clock.NewTicker(heartbeat)
+	defer beat.Stop()
+	for {
+		w.wake(ctx)
+		select {
+		case <-w.bell:
+		case <-beat.Chan():
+		case <-ctx.Done():
+			return
+		}
+	}
+}
+
+func (w *watch) wake(ctx context.Context) {
 	now := w.now()
 	fresh := false
 	for at := w.Cron.Next(w.seen); !at.IsZero() && !at.After(now); at = w.Cron.Next(at) {

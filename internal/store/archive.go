@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -27,7 +28,7 @@ func (s *Store) archived(sum string) string { return filepath.Join(s.dir, archiv
 // Put archives data and returns its checksum. It mends a damaged file of the same content.
 func (s *Store) Put(data []byte) (string, error) {
 	sum := Sum(data)
-	if s.read(sum, io.Discard) == nil {
+	if s.Has(sum) {
 		return sum, nil
 	}
 	s.sweep()
@@ -40,6 +41,26 @@ func (s *Store) Put(data []byte) (string, error) {
 		return "", fmt.Errorf("cannot add to the archive: %s", strings.ReplaceAll(err.Error(), "\n", "; "))
 	}
 	return sum, nil
+}
+
+// Has reports whether the archive holds a sound file under a checksum.
+func (s *Store) Has(sum string) bool { return s.read(sum, io.Discard) == nil }
+
+// Verify checks the database, and every archived file that it names.
+func (s *Store) Verify() error {
+	text := func(s *string) []any { return []any{s} }
+	verdict, err := list(s, text, "PRAGMA quick_check(1)")
+	if err != nil {
+		return err
+	}
+	if verdict[0] != "ok" {
+		return s.wrap(errors.New("it is damaged; restore the state folder from a backup"))
+	}
+	sums, err := list(s, text, "SELECT sha256 FROM copy_files UNION SELECT plan FROM editions UNION SELECT result FROM editions")
+	if damaged := slices.DeleteFunc(sums, s.Has); len(damaged) > 0 {
+		return fmt.Errorf("archived files are missing or damaged (%d), such as %s; restore them from a backup", len(damaged), s.archived(damaged[0]))
+	}
+	return err
 }
 
 // Get returns what was archived under a checksum, having checked that it still matches.

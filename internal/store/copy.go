@@ -2,6 +2,7 @@ package store
 
 import (
 	"database/sql"
+	"fmt"
 	"time"
 
 	"epigram/internal/series"
@@ -63,8 +64,14 @@ func putFiles(tx *sql.Tx, c *Copy) error {
 	return nil
 }
 
-// Copy returns the copy with this ID, or nil.
-func (s *Store) Copy(id int64) (*Copy, error) { return s.copy("id = ?", id) }
+// Copy returns the copy with this ID.
+func (s *Store) Copy(id int64) (*Copy, error) {
+	c, err := s.copy("id = ?", id)
+	if c == nil && err == nil {
+		err = s.wrap(fmt.Errorf("copy %d is missing; restore the state folder from a backup", id))
+	}
+	return c, err
+}
 
 // LastFetched returns the last good copy that was fetched, or nil.
 func (s *Store) LastFetched(source string) (*Copy, error) {

@@ -2,8 +2,11 @@ package store
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"net/url"
+	"os"
 	"path/filepath"
 	"sync"
 	"time"
@@ -19,7 +22,7 @@ func (s *Store) Lock(ctx context.Context, name string, waiting func()) (unlock f
 		waiting = func() {}
 	}
 	waiting = sync.OnceFunc(waiting)
-	path := filepath.Join(s.dir, locksName, url.QueryEscape(name))
+	path := s.lockPath(name)
 	// Who waits holds the queue, so one that unlocks and locks again, as a
 	// range of dates does, cannot keep the daily run out.
 	leave, err := lockFile(ctx, path+".queue", waiting)
@@ -28,6 +31,18 @@ func (s *Store) Lock(ctx context.Context, name string, waiting func()) (unlock f
 	}
 	defer leave()
 	return lockFile(ctx, path+".lock", waiting)
+}
+
+// Locked reports whether someone may hold the lock of this name.
+func (s *Store) Locked(name string) bool {
+	lock := flock.New(s.lockPath(name)+".lock", flock.SetFlag(os.O_RDONLY))
+	defer lock.Close()
+	free, err := lock.TryRLock()
+	return !free && !errors.Is(err, fs.ErrNotExist)
+}
+
+func (s *Store) lockPath(name string) string {
+	return filepath.Join(s.dir, locksName, url.QueryEscape(name))
 }
 
 // lockFile opens the file anew each time, which makes goroutines exclude each other too.
