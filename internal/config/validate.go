@@ -91,7 +91,7 @@ func (s *Source) Validate() error {
 			return setting.Bad(key, "is listed twice; remove one")
 		}
 	}
-	return s.Fetch.Validate()
+	return cmp.Or(s.Read.Validate(), s.Fetch.Validate())
 }
 
 // Validate checks the settings of a report that do not depend on the rest of the file.

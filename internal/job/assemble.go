@@ -68,13 +68,13 @@ func SelectPart(p config.Part, loaded *Loaded, date series.Day) (report.PartInpu
 		return part, nil
 	}
 	var err error
-	if part.Series, err = selectPlain(loaded.Data, p.Regions); err != nil {
+	if part.Series, err = loaded.Data.Select(p.Regions); err != nil {
 		return part, setting.Bad("regions", "%v", problem(err))
 	}
 	if len(p.Exclude) == 0 {
 		return part, nil
 	}
-	excluded, err := selectPlain(loaded.Data, p.Exclude)
+	excluded, err := loaded.Data.Select(p.Exclude)
 	if err != nil {
 		return part, setting.Bad("exclude", "%v", problem(err))
 	}
@@ -99,7 +99,7 @@ func eventRegions(e config.Event, used []report.Source, sources map[string]*Load
 				settled = true
 				continue
 			}
-			regions, err := selectPlain(data, []string{wanted})
+			regions, err := data.Select([]string{wanted})
 			names = append(names, regionNames(regions)...)
 			firstErr, settled = cmp.Or(firstErr, err), settled || err == nil
 		}

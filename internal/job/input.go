@@ -87,7 +87,7 @@ func Read(name string, reading Reading, inputs []Input) (*Loaded, error) {
 		sum := sha256.Sum256(in.Data)
 		loaded.Files = append(loaded.Files, report.File{Location: shown, SHA256: hex.EncodeToString(sum[:]), Retrieved: in.Retrieved})
 	}
-	data, err := readPlain(files)
+	data, err := source.Read(files, reading.Options)
 	if err != nil {
 		return nil, setting.Under("sources."+name, err)
 	}
