@@ -35,16 +35,13 @@ func (c *Charts) comparison(kind Kind, p *report.Part, reduction, burden string)
 		}
 		f.gridLines()
 		f.baseline()
-		if f.y.min < 0 {
-			f.reference(0)
-		}
 		dots := make([]namedDot, len(regions))
 		for i, r := range regions {
 			if dots[i] = f.dotAt(r.Name, xs[i], ys[i]); dots[i].beyond.Y != 0 {
 				dots[i].remark = y.Text(r)
 			}
 		}
-		f.scatter(dots, s.main)
+		f.scatter(dots, s.main, 0)
 	})
 	fig.Height = func(width vg.Length) vg.Length { return min(0.8*width, 0.4*width+35*vg.Millimeter) }
 	return only(len(regions) > 1, fig)

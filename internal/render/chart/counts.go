@@ -16,6 +16,8 @@ import (
 // counts is what a chart of daily counts shows.
 type counts struct {
 	period
+	// through is the region's last day with data.
+	through              report.Day
 	name                 string
 	used, reported, mean days
 	color                color.NRGBA
@@ -27,7 +29,7 @@ type counts struct {
 
 func (c *Charts) cases(r *report.Region) Figure {
 	n := counts{
-		period: c.recent(r), name: c.method.Counted, color: c.colors.main, weekly: r.Weekly, events: r.Events,
+		period: c.recent(r), through: r.DataThrough, name: c.method.Counted, color: c.colors.main, weekly: r.Weekly, events: r.Events,
 		used: daysOf(r, r.Daily.NewCases), reported: daysOf(r, r.Daily.NewCasesReported), mean: daysOf(r, r.Daily.MeanCases),
 	}
 	title, caption := "Daily "+n.name, n.caption()
@@ -43,7 +45,7 @@ func (c *Charts) cases(r *report.Region) Figure {
 
 func (c *Charts) deaths(r *report.Region) Figure {
 	n := counts{
-		period: c.recent(r), name: "deaths", color: c.colors.Ink, weekly: r.Weekly, events: r.Events,
+		period: c.recent(r), through: r.DataThrough, name: "deaths", color: c.colors.Ink, weekly: r.Weekly, events: r.Events,
 		used: daysOf(r, r.Daily.NewDeaths), reported: daysOf(r, r.Daily.NewDeathsReported), mean: daysOf(r, r.Daily.MeanDeaths),
 	}
 	return only(n.used.has(n.period), c.figure(Deaths, "Daily deaths", n.caption(), n.draw))
@@ -118,11 +120,15 @@ func (n counts) draw(s *sheet) {
 			s.fill(s.second, block(nil, at.X+1, at.Y-3.2, at.X+4.5, at.Y-2))
 		}})
 	}
-	if _, newest := n.mean.newest(n.period); n.fan == nil {
-		t.curves[0].end = whole.brief(newest)
-	} else {
-		// The curve's end is far from the edge, where a number would be read as the forecast's.
-		t.curves[0].name += ": " + whole.brief(newest)
+	switch newest := n.mean.at(n.through); {
+	case !newest.Defined():
+	case n.fan == nil:
+		t.curves[0].end = whole.brief(newest.Float())
+	default:
+		// The curve ends far from the edge, where a number would be read as the forecast's.
+		t.curves[0].name += ": " + whole.brief(newest.Float())
+	}
+	if n.fan != nil {
 		t.to = n.fan.to
 		t.key = append(t.key, n.fan.entry(n.color))
 		t.curves = append(t.curves, curve{days: n.fan.median, pen: pen{n.color, medium, []vg.Length{1.2, 2}}})
@@ -141,8 +147,9 @@ func (n counts) draw(s *sheet) {
 		f.dot(f.at(float64(day), max(newest, f.y.min)), 1.9, n.color, solid(f.paper, hairline))
 	}
 	n.markOffScale(f)
-	if quantile(n.used.in(n.period), 1) == 0 {
-		f.write(f.quiet.fit("No "+n.name+" in these days", f.area.Size().X), f.quiet, f.area.Center(), anchor{middle, bottom})
+	none := f.quiet.fit("No "+n.name+" in these days", f.area.Size().X)
+	if quantile(n.used.in(n.period), 1) == 0 && f.write(none, f.quiet, f.area.Center(), anchor{middle, middle}) {
+		f.labels[len(f.labels)-1].backed = true
 	}
 }
 

@@ -42,8 +42,8 @@ func (c *Charts) diagnosticRate(r *report.Region) Figure {
 			unit:   "Diagnosed (" + c.assumption(r) + ")",
 			ground: func(f *frame) { f.band(low, high, p, tint(s.Lines[0], wideShade)) },
 			curves: []curve{
-				{days: rate, pen: solid(s.main, thick), name: "fitted delay", end: c.ending("dr", rate, p)},
-				{days: quick, pen: dashed(s.second, medium), name: "7-day delay", end: c.ending("dr_7d", quick, p)},
+				{days: rate, pen: solid(s.main, thick), name: "fitted delay", end: c.ending("dr", rate, r)},
+				{days: quick, pen: dashed(s.second, medium), name: "7-day delay", end: c.ending("dr_7d", quick, r)},
 			},
 		}.draw(s)
 	}))
@@ -57,8 +57,10 @@ func (c *Charts) cumulative(r *report.Region) Figure {
 		low, high := daysOf(r, r.Daily.CasesEstMin), daysOf(r, r.Daily.CasesEstMax)
 		lines := max(quantile(estimated.in(p), 1), 1)
 		end := func(d days) string {
-			_, v := d.newest(p)
-			return compact(v)
+			if v := d.at(r.DataThrough); v.Defined() {
+				return compact(v.Float())
+			}
+			return ""
 		}
 		timeline{
 			period: p, y: compacted(linear(0, max(lines, min(quantile(high.in(p), 1), 1.6*lines)), whole)), events: r.Events,

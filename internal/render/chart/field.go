@@ -79,8 +79,6 @@ func (g field) paint(f *frame) {
 		f.stroke(solid(palette.Blend(g.shade(f.colors, z.from), f.Ink, 0.42), hairline), polylines(edge))
 		f.ink.line(edge, inkFaint)
 	}
-	f.stroke(dashed(f.Ink, 0.5), polylines(f.level(1)))
-	f.ink.line(f.level(1), 2*inkFaint)
 	f.baseline()
 }
 

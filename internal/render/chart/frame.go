@@ -130,12 +130,3 @@ func (f *frame) baseline() {
 	}
 	f.stroke(solid(f.Muted, hairline), polylines(lines...))
 }
-
-// reference draws a dashed line at a value that separates good from bad, if it is on the scale.
-func (f *frame) reference(v float64) bool {
-	if v < f.y.min || v > f.y.max {
-		return false
-	}
-	f.line(dashed(f.Muted, 0.6), f.level(v))
-	return true
-}

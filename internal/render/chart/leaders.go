@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"slices"
 
-	"epigram/internal/series"
 	"epigram/report"
 )
 
@@ -63,7 +62,7 @@ func (c *Charts) leading(kind Kind, regions []*report.Region) Figure {
 		for i, r := range regions {
 			d := seriesOf(r)
 			_, v := d.newest(p)
-			value := " " + col.Format(series.Of(v))
+			value := " " + col.Text(r)
 			style := s.strong(s.Ink)
 			t.curves = append(t.curves, curve{days: d, pen: solid(s.Lines[i], 1.25), end: style.fit(r.Name, s.Size().X/3-style.width(value)) + value})
 			values, peaks, newest = append(values, d.in(p)...), append(peaks, quantile(d.in(p), 1)), max(newest, v)

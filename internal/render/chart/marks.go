@@ -24,7 +24,7 @@ func eventRows(events []report.Event) int { return min(len(events), 2) }
 func (f *frame) drawEvents(events []report.Event) (unnamed []report.Event) {
 	var (
 		lines [][]vg.Point
-		base  = f.area.Max.Y + 2
+		base  = f.area.Max.Y + 3.5
 	)
 	for _, e := range events {
 		x := f.toX(float64(e.Date))
@@ -72,6 +72,18 @@ func (f *frame) labelEvent(e report.Event) {
 		places = append(places, anchor{left, top}.box(pt(x+2.2, y), size), anchor{right, top}.box(pt(x-2.2, y), size))
 	}
 	f.writeAtClearest(text, f.plain, places)
+}
+
+// drawBenchmarks draws and returns those that are on the scale, and far enough from the one before to be named.
+func (f *frame) drawBenchmarks(all []benchmark) (drawn []benchmark) {
+	for _, b := range all {
+		crowded := len(drawn) > 0 && f.toY(drawn[len(drawn)-1].value)-f.toY(b.value) < f.quiet.height()+2
+		if b.value >= f.y.min && b.value <= f.y.max && !crowded {
+			f.line(dashed(f.Muted, 0.6), f.level(b.value))
+			drawn = append(drawn, b)
+		}
+	}
+	return drawn
 }
 
 // labelBenchmark names the level above a dashed line, as far left as is clear of the data.

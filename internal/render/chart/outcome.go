@@ -19,12 +19,12 @@ func roomFor(p period, all ...days) (high float64) {
 func (c *Charts) fatality(r *report.Region) Figure {
 	p, total, now := c.recent(r), daysOf(r, r.Daily.FatalityCumulative), daysOf(r, r.Daily.FatalityInstant)
 	caption := "Deaths among the " + c.method.Counted + " that have ended: in the last 7 days, and since the start."
-	return only(total.has(p) || now.has(p), c.figure(Fatality, "Fatality", caption, func(s *sheet) {
+	return only(r.Deaths.Or(0) > 0 && (total.has(p) || now.has(p)), c.figure(Fatality, "Fatality", caption, func(s *sheet) {
 		timeline{
 			period: p, y: linear(0, min(roomFor(p, total, now), 1), percent), unit: "Share who died", events: r.Events,
 			curves: []curve{
-				{days: now, pen: solid(s.main, thick), name: "instantaneous", end: c.ending("fatality_instant", now, p)},
-				{days: total, pen: dashed(s.second, medium), name: "cumulative", end: c.ending("fatality_cumulative", total, p)},
+				{days: now, pen: solid(s.main, thick), name: "instantaneous", end: c.ending("fatality_instant", now, r)},
+				{days: total, pen: dashed(s.second, medium), name: "cumulative", end: c.ending("fatality_cumulative", total, r)},
 			},
 		}.draw(s)
 	}))
@@ -37,8 +37,8 @@ func (c *Charts) outcomeRates(r *report.Region) Figure {
 		timeline{
 			period: p, y: linear(0, roomFor(p, death, recovery), percent), unit: "Share a day", events: r.Events,
 			curves: []curve{
-				{days: death, pen: solid(s.Ink, thick), name: "death", end: c.ending("death_rate", death, p)},
-				{days: recovery, pen: dashed(s.third, medium), name: "recovery", end: c.ending("recovery_rate", recovery, p)},
+				{days: death, pen: solid(s.Ink, thick), name: "death", end: c.ending("death_rate", death, r)},
+				{days: recovery, pen: dashed(s.third, medium), name: "recovery", end: c.ending("recovery_rate", recovery, r)},
 			},
 		}.draw(s)
 	}))
@@ -54,7 +54,7 @@ func (c *Charts) infectionRatio(r *report.Region) Figure {
 		timeline{
 			period: p, y: linear(0, high, decimal), marks: []benchmark{{value: 1}}, events: r.Events,
 			unit:   "New " + c.method.Counted + " for each death or recovery",
-			curves: []curve{{days: ratio, pen: solid(s.main, thick), end: c.ending("new_infection_ratio", ratio, p)}},
+			curves: []curve{{days: ratio, pen: solid(s.main, thick), end: c.ending("new_infection_ratio", ratio, r)}},
 		}.draw(s)
 	}))
 }

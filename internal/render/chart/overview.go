@@ -101,5 +101,5 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 		}
 		dots[i] = d
 	}
-	f.scatter(dots, f.Ink)
+	f.scatter(dots, f.Ink, 1)
 }

@@ -165,3 +165,21 @@ func TestFiguresWithNothingToShowAreLeftOut(t *testing.T) {
 		t.Errorf("a part with no regions has %d figures", len(figures))
 	}
 }
+
+func TestAnOldValueIsNotLabelledAsToday(t *testing.T) {
+	r := build(t, report.Input{}, seriesOf("A", 1e6, 60, steady(100)))
+	g := &r.Parts[0].Regions[0]
+	record(t, figureOf(t, r, "A", Rho), 88*mm, 58*mm).wantWords(t, "1.00") // steady counts give 1
+	g.Daily.Rho7 = slices.Concat(g.Daily.Rho7[:40], make([]report.Value, 20))
+	if words := record(t, figureOf(t, r, "A", Rho), 88*mm, 58*mm).words(); slices.Contains(words, "1.00") {
+		t.Errorf("ρ7 ended 20 days ago, but the labels are %q", words)
+	}
+}
+
+func TestEventsCloseTogetherAreAllNamed(t *testing.T) {
+	events := []report.Event{{Date: firstDay + 30, Label: "Lockdown"}, {Date: firstDay + 33, Label: "Masks"}, {Date: firstDay + 35, Label: "Curfew"}, {Date: firstDay + 59, Label: "Reopening"}}
+	r := build(t, report.Input{Events: events}, seriesOf("A", 1e6, 60, steady(100)))
+	for _, kind := range []Kind{Cases, Rho, ReductionGrowth} {
+		record(t, figureOf(t, r, "A", kind), 88*mm, 58*mm).wantWords(t, "Lockdown", "Masks", "Curfew", "Reopening")
+	}
+}

@@ -87,6 +87,7 @@ func (c *Charts) riskFigure(kind Kind, title, caption string, r *report.Region, 
 		if ok {
 			ground.paint(f)
 			ground.label(f)
+			f.line(dashed(f.Ink, 0.5), f.level(1))
 			drawTrail(f, trail, r)
 		}
 	})

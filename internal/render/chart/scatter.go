@@ -1,8 +1,8 @@
 package chart
 
 import (
+	"cmp"
 	"image/color"
-	"math"
 	"slices"
 
 	"gonum.org/v1/plot/vg"
@@ -33,10 +33,11 @@ const (
 	manyDots  = 300
 )
 
-// scatter draws the dots and names as many as there is room for, from the first on.
-func (f *frame) scatter(dots []namedDot, ink color.NRGBA) {
-	radius, area := vg.Length(2.5), f.area.Size().X*f.area.Size().Y
-	switch room := area / vg.Length(len(dots)); {
+// scatter draws the dots and names as many as there is room for, from the first
+// on. A dashed line at the reference value passes under the dots and around the names.
+func (f *frame) scatter(dots []namedDot, ink color.NRGBA, reference float64) {
+	radius := vg.Length(2.5)
+	switch room := f.room() / vg.Length(len(dots)); {
 	case room < 120:
 		radius = 1.1
 	case room < 400:
@@ -44,27 +45,24 @@ func (f *frame) scatter(dots []namedDot, ink color.NRGBA) {
 	case room < 1500:
 		radius = 2
 	}
-	// In a crowd the dots step back, and those that are named come forward.
-	crowd, shade, weight := len(dots) > manyDots, ink, uint8(inkDot)
-	if crowd {
-		shade, weight = tint(ink, 0.55), inkLine
+	ruled := reference > f.y.min && reference < f.y.max
+	if ruled {
+		f.ink.line(f.level(reference), inkFaint)
 	}
-	var (
-		weak, firm, named vg.Path
-		centres           []vg.Point
-		drawn             = map[[2]int]bool{}
-	)
+	// In a crowd the dots step back, and those that are named come forward.
+	shade, rim := ink, solid(f.paper, radius/7)
+	var named, weak, firm vg.Path
+	if len(dots) > manyDots {
+		shade, rim = tint(ink, 0.55), pen{}
+		named = f.nameCrowd(dots, radius)
+		dots = thinned(dots, radius)
+	} else {
+		f.nameSet(dots, radius)
+	}
+	if ruled {
+		f.stroke(dashed(f.Ink, 0.5), polylines(f.aroundLabels(reference)...))
+	}
 	for _, d := range dots {
-		// A dot that another all but hides would only add to the file.
-		cell := [2]int{int(d.at.X / radius), int(d.at.Y / radius)}
-		if crowd && drawn[cell] {
-			continue
-		}
-		drawn[cell] = true
-		f.ink.spot(d.at, radius, weight)
-		if !crowd {
-			centres = append(centres, d.at)
-		}
 		if d.weak {
 			weak = marker(weak, d.at, d.beyond, 0.8*radius)
 		} else {
@@ -72,89 +70,36 @@ func (f *frame) scatter(dots []namedDot, ink color.NRGBA) {
 		}
 	}
 	f.mark(weak, f.paper, f.weakRim())
-	if !crowd {
-		f.mark(firm, shade, solid(f.paper, radius/7))
-		callouts := f.callouts(dots, radius, centres)
-		// In a large set, names in every gap would bury the pattern.
-		n, most := len(dots), len(f.labels)+int(area/1300)
-		if n > firstDots {
-			n = min(int(area/2200), firstDots)
-		}
-		f.nameDots(callouts[:n])
-		for i := n; i < len(dots) && len(f.labels) < most; i++ {
-			f.annotate(callouts[i])
-		}
-		return
-	}
-	f.fill(shade, firm)
-	first := dots[:firstDots]
-	for _, d := range first {
-		f.ink.spot(d.at, 1.6*radius, inkDot)
-		centres = append(centres, d.at)
-	}
-	missed := f.nameDots(f.callouts(first, 1.6*radius, centres))
-	for i, d := range first {
-		if !slices.Contains(missed, i) && !d.weak {
-			named = marker(named, d.at, d.beyond, 1.6*radius)
-		}
-	}
+	f.mark(firm, shade, rim)
 	f.mark(named, ink, solid(f.paper, 0.3))
 }
 
-func (f *frame) callouts(dots []namedDot, radius vg.Length, centres []vg.Point) []callout {
-	callouts := make([]callout, len(dots))
-	for i, d := range dots {
-		// The limits allow a label to cover lines, but never a dot.
-		c := callout{style: f.plain, at: d.at, radius: radius, reach: 16, limit: 75, rivals: centres, bounds: d.bounds}
-		if i < firstDots/2 || len(dots) <= firstDots {
-			c.reach, c.limit = min(f.area.Size().X/6, 70), inkDot-1
-		}
-		if c.style.bold = d.bold; d.weak {
-			c.style.color = f.legible(f.Muted)
-		}
-		c.text = c.style.fit(d.name, min(f.area.Size().X/2.4, 130))
-		if d.remark != "" {
-			c.text += " (" + d.remark + ")"
-		}
-		callouts[i] = c
-	}
-	return callouts
+func (f *frame) room() vg.Length { return f.area.Size().X * f.area.Size().Y }
+
+// thinned leaves out the dots that another all but hides, which would only add to the file.
+func thinned(dots []namedDot, radius vg.Length) []namedDot {
+	taken := map[[2]int]bool{}
+	return slices.DeleteFunc(slices.Clone(dots), func(d namedDot) bool {
+		cell := [2]int{int(d.at.X / radius), int(d.at.Y / radius)}
+		hidden := taken[cell]
+		taken[cell] = true
+		return hidden
+	})
 }
 
-// nameDots sets what labels it can, and returns the indexes of the rest. It
-// tries again with one of those first, since the others often walled it in.
-func (f *frame) nameDots(callouts []callout) (missed []int) {
-	order := make([]int, len(callouts))
-	for i := range order {
-		order[i] = i
+// aroundLabels returns the pieces of a level line that strike no label.
+func (f *frame) aroundLabels(v float64) (pieces [][]vg.Point) {
+	const space = 1.5
+	x, y := f.area.Min.X, f.toY(v)
+	struck := slices.DeleteFunc(slices.Clone(f.labels), func(l label) bool {
+		return y < l.box.Min.Y || y > l.box.Max.Y || !inside(l.box, f.area.Rectangle)
+	})
+	slices.SortFunc(struck, func(a, b label) int { return cmp.Compare(a.box.Min.X, b.box.Min.X) })
+	for _, l := range struck {
+		if end := l.box.Min.X - space; end > x {
+			pieces = append(pieces, []vg.Point{pt(x, y), pt(end, y)})
+		}
+		x = min(l.box.Max.X+space, f.area.Max.X)
 	}
-	const rounds = 20
-	start, bestLoss := *f.sheet, math.Inf(1)
-	var hopeless []int
-	for range rounds {
-		trial := start
-		trial.labels, trial.ink.cells = slices.Clone(start.labels), slices.Clone(start.ink.cells)
-		var unset []int
-		loss := 0.0
-		for _, i := range order {
-			if !trial.annotate(callouts[i]) {
-				// The earlier a dot comes, the more its name matters.
-				unset, loss = append(unset, i), loss+math.Pow(0.8, float64(i))
-			}
-		}
-		if loss < bestLoss {
-			*f.sheet, missed, bestLoss = trial, unset, loss
-		}
-		// One that finds no room even when it goes first never will.
-		if len(unset) > 0 && unset[0] == order[0] {
-			hopeless = append(hopeless, order[0])
-		}
-		waiting := slices.DeleteFunc(slices.Clone(unset), func(i int) bool { return slices.Contains(hopeless, i) })
-		if len(waiting) == 0 {
-			break
-		}
-		next := slices.Min(waiting)
-		order = slices.Insert(slices.DeleteFunc(order, func(i int) bool { return i == next }), 0, next)
-	}
-	return missed
+	return append(pieces, []vg.Point{pt(x, y), pt(f.area.Max.X, y)})
 }

@@ -7,10 +7,13 @@ import (
 	"epigram/report"
 )
 
-// ending writes the newest value of a series as its column does.
-func (c *Charts) ending(key string, d days, p period) string {
-	_, v := d.newest(p)
-	return c.columns.Get(key).Format(series.Of(v))
+// ending writes a series' value on the region's last day as its column does.
+// An older value gets no label, which would pass it for today's.
+func (c *Charts) ending(key string, d days, r *report.Region) string {
+	if v := d.at(r.DataThrough); v.Defined() {
+		return c.columns.Get(key).Format(v)
+	}
+	return ""
 }
 
 // rhoCurves returns ρ7, thin and grey on the days when few cases make it noise.
@@ -33,9 +36,9 @@ func (c *Charts) rhoCurves(r *report.Region, p period) []curve {
 		weak.name = firm.name
 	}
 	if day, _ := rho.newest(p); noisy(day) {
-		weak.end = c.ending("rho7", rho, p)
+		weak.end = c.ending("rho7", rho, r)
 	} else {
-		firm.end = c.ending("rho7", rho, p)
+		firm.end = c.ending("rho7", rho, r)
 	}
 	return []curve{firm, weak}
 }
@@ -69,8 +72,8 @@ func (c *Charts) reductionGrowth(r *report.Region) Figure {
 			period: p, y: linear(low, high, percent), unit: "7-day means", events: r.Events,
 			ground: func(f *frame) { f.line(solid(s.Muted, 0.6), f.level(0)) },
 			curves: []curve{
-				{days: reduction, pen: solid(s.main, thick), name: "reduction", end: c.ending("reduction_mean", reduction, p)},
-				{days: growth, pen: dashed(s.second, medium), name: "growth", end: c.ending("growth_mean", growth, p)},
+				{days: reduction, pen: solid(s.main, thick), name: "reduction", end: c.ending("reduction_mean", reduction, r)},
+				{days: growth, pen: dashed(s.second, medium), name: "growth", end: c.ending("growth_mean", growth, r)},
 			},
 		}.draw(s)
 	}))
@@ -91,7 +94,7 @@ func (c *Charts) rhoAndRRG(r *report.Region) Figure {
 		}
 		timeline{
 			period: p, y: linear(low, high, decimal), unit: "Ratio; 1 is steady", marks: []benchmark{{value: 1}}, events: r.Events,
-			curves: append(c.rhoCurves(r, p), curve{days: shifted, pen: dashed(s.second, medium), name: "RRG + 1", end: c.ending("rho7", shifted, p)}),
+			curves: append(c.rhoCurves(r, p), curve{days: shifted, pen: dashed(s.second, medium), name: "RRG + 1", end: c.ending("rho7", shifted, r)}),
 		}.draw(s)
 	}))
 }

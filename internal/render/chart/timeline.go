@@ -21,6 +21,7 @@ type timeline struct {
 	ground func(*frame)
 	// curves are drawn from the last to the first, which matters most.
 	curves []curve
+	// marks run from the highest down.
 	marks  []benchmark
 	events []report.Event
 }
@@ -68,7 +69,7 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 		t.ground(f)
 	}
 	f.baseline()
-	marks := slices.DeleteFunc(slices.Clone(t.marks), func(b benchmark) bool { return !f.reference(b.value) })
+	marks := f.drawBenchmarks(t.marks)
 	unnamed := f.drawEvents(events)
 	for _, c := range slices.Backward(t.curves) {
 		f.curve(c, t.period)
