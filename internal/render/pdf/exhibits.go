@@ -60,8 +60,9 @@ func (b *builder) table(t *tables.Table, listed bool) {
 const gutter = 3
 
 // figureRow returns a band of figures side by side, each under its title and
-// over its caption, in a row that has room for across of them.
-func (b *builder) figureRow(figures []chart.Figure, across int) flow.Band {
+// over its caption, in a row that has room for across of them. To fit a page
+// they may shrink to the height lowest.
+func (b *builder) figureRow(figures []chart.Figure, across int, lowest vg.Length) flow.Band {
 	span := (flow.Grid - gutter*(across-1)) / across
 	width := flow.Span(span)
 	titles, captions := make([]typeset.Strip, len(figures)), make([]typeset.Strip, len(figures))
@@ -72,8 +73,7 @@ func (b *builder) figureRow(figures []chart.Figure, across int) flow.Band {
 		above, plot, below = max(above, titles[i].Height+2), max(plot, f.Height(width)), max(below, captions[i].Height+2)
 	}
 	plot = min(plot, 0.8*flow.Height)
-	const lowest = 85
-	band := flow.Band{Height: above + plot + below, Space: 9, Shrink: max(min(0.3*plot, plot-lowest), 0), Stretch: 0.4 * plot}
+	band := flow.Band{Height: above + plot + below, Space: 9, Shrink: max(plot-lowest, 0), Stretch: 0.5 * plot}
 	for i, f := range figures {
 		if i > 0 {
 			band.Cells = append(band.Cells, flow.Cell{Span: gutter})
@@ -91,10 +91,11 @@ func (b *builder) figureRow(figures []chart.Figure, across int) flow.Band {
 // figures adds those of these kinds that there are, so many to a row.
 func (b *builder) figures(all chart.Figures, across int, kinds ...chart.Kind) {
 	for row := range slices.Chunk(pick(all, kinds...), across) {
-		band := b.figureRow(row, len(row))
-		// A bar chart needs its height for its labels.
+		height := row[0].Height(flow.Width / vg.Length(len(row)))
+		band := b.figureRow(row, len(row), 0.65*height)
+		// A list of bars needs its height for its labels, and gains little by more.
 		if row[0].Kind == chart.Degrees || row[0].Kind == chart.EstimatedEPG {
-			band.Shrink, band.Stretch = band.Shrink/4, band.Stretch/2
+			band.Shrink, band.Stretch = band.Shrink/5, band.Stretch/2
 		}
 		b.add(band)
 	}

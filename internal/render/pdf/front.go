@@ -33,9 +33,8 @@ func (b *builder) front(logo []byte) (full bool) {
 			if len(r.Parts) > 1 {
 				f.Title = b.partTitle(&r.Parts[0]) + ": " + f.Title
 			}
-			band := b.figureRow(chart.Figures{f}, 1)
-			const lowest = 230
-			band.Space, band.Shrink = 12, max(band.Height-lowest, 0)
+			band := b.figureRow(chart.Figures{f}, 1, 210)
+			band.Space = 12
 			overview = append(overview, band)
 		}
 	}

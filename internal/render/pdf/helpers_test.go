@@ -57,6 +57,11 @@ func read(t *testing.T, r *report.Report) *pdftest.Document {
 			t.Errorf("page %d: %s", i+1, fault)
 		}
 	}
+	for _, b := range doc.Bookmarks {
+		if b.Level == 2 && !strings.Contains(doc.Pages[b.Page-1].Text(), "Outlook.") {
+			t.Errorf("%s does not end on its page, %d", b.Title, b.Page)
+		}
+	}
 	return doc
 }
 

@@ -137,7 +137,7 @@ func (b *builder) estimateCurves(p *report.Part, quota tables.Quota) {
 		}
 		first := len(b.bands)
 		for row := range slices.Chunk(figures, across) {
-			b.add(b.figureRow(row, min(len(figures), across)))
+			b.add(b.figureRow(row, min(len(figures), across), 105))
 		}
 		b.keep(first, flow.Avoid)
 	}

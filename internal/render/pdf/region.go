@@ -35,7 +35,12 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 	rest := len(b.bands)
 	b.tiles(maker, p, r)
 	for _, row := range arrange(b.charts.RegionFigures(p, r)) {
-		band := b.figureRow(row, len(row))
+		// The page must hold them all; the risk diagrams give way least.
+		lowest := vg.Length(85)
+		if _, ok := row.Get(chart.RiskDiagram); ok {
+			lowest = 130
+		}
+		band := b.figureRow(row, len(row), lowest)
 		band.Space = 7
 		b.add(band)
 	}
@@ -141,7 +146,7 @@ func arrange(all chart.Figures) []chart.Figures {
 	all = slices.DeleteFunc(all, func(f chart.Figure) bool { return f.Kind == chart.Correlation || f.Kind == chart.Cumulative })
 	all = all[:min(len(all), most)]
 	lengths := [most + 1][]int{
-		1: {1}, 2: {1, 1}, 3: {1, 2}, 4: {1, 1, 2}, 5: {1, 2, 2}, 6: {2, 2, 2}, 7: {1, 2, 2, 2}, 8: {2, 2, 2, 2},
+		1: {1}, 2: {1, 1}, 3: {1, 2}, 4: {2, 2}, 5: {1, 2, 2}, 6: {2, 2, 2}, 7: {2, 2, 3}, 8: {2, 2, 2, 2},
 		9: {2, 2, 2, 3}, 10: {2, 2, 3, 3}, 11: {2, 3, 3, 3}, 12: {3, 3, 3, 3},
 	}[len(all)]
 	// The two risk diagrams belong side by side, in the second row.
