@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 
@@ -13,6 +14,7 @@ import (
 	"epigram/internal/config"
 	"epigram/internal/fetch"
 	"epigram/internal/job"
+	"epigram/internal/place"
 	"epigram/internal/setting"
 )
 
@@ -62,11 +64,16 @@ func (f *fileFlags) config(locations []string) (*config.Config, error) {
 	}, r.Validate()
 }
 
+// partTitle names a few groups, as in "EU, EFTA, GB". Single regions are named in the table anyway.
 func partTitle(regions []string) string {
-	if len(regions) > 4 {
-		return "Selected regions"
+	hasGroup := slices.ContainsFunc(regions, func(name string) bool {
+		_, ok := place.Group(name)
+		return ok
+	})
+	if len(regions) == 0 || hasGroup && len(regions) <= 4 {
+		return strings.Join(regions, ", ")
 	}
-	return strings.Join(regions, ", ")
+	return "Selected regions"
 }
 
 // addFiles adds a file or URL, or the files of a folder, in which one named
