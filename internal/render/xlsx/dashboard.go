@@ -155,6 +155,10 @@ func (d *dashboard) header(widths []float64) {
 	d.endRow(float64(lineHeight*lines) + 2)
 
 	d.text("Date", d.heading("right"))
+	lines = 1
+	for _, c := range d.columns {
+		lines = max(lines, lineCount(c.Label, widths[1]-margins))
+	}
 	for range d.regions {
 		for i, c := range d.columns {
 			l := d.heading("right")
@@ -162,7 +166,7 @@ func (d *dashboard) header(widths []float64) {
 			d.text(c.Label, l)
 		}
 	}
-	d.endRow(0)
+	d.endRow(float64(lineHeight*lines) + 2)
 }
 
 func (d *dashboard) body() {

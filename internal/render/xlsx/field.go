@@ -81,7 +81,7 @@ const (
 // width fits the field's cells and the words of its heading. Excel shows ####
 // for a number that does not fit.
 func (f *field) width(rows int) float64 {
-	w := 6.0
+	w := 4.0
 	switch {
 	case f.prose > 0:
 		return f.prose
@@ -110,7 +110,7 @@ func (f *field) width(rows int) float64 {
 		}
 	}
 	// The header stays in view, so it must be low.
-	for w < 14 && lineCount(f.heading(), w) > 3 {
+	for lowest := max(3, lineCount(f.heading(), 14)); lineCount(f.heading(), w) > lowest; {
 		w += 0.5
 	}
 	w = min(w, 48)*boldWider + margins + 0.5

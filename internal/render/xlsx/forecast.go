@@ -66,7 +66,7 @@ func (t *regionTable) addBand(c column.Column, inner bool, band func(region) *fo
 }
 
 func (b *book) gompertz() {
-	t := b.section("Gompertz", "Gompertz curve of the current wave", report.SectionForecast, func(r region) bool { return r.A.Defined() || r.Gompertz.Reason != "" })
+	t := b.section("Gompertz", "Gompertz curve of the current wave", report.SectionForecast, func(r region) bool { return r.A.Defined() || r.Reason != "" })
 	t.remark = "The curve holds only while one wave runs its course. For the next two weeks, go by the sheet Forecast."
 	t.add(dayField("Wave began", func(i int) series.Day { return t.regions[i].WaveStart }))
 	t.pick("gompertz_a", "gompertz_k", "gompertz_k_min", "gompertz_k_max")
@@ -83,7 +83,7 @@ func (b *book) gompertz() {
 		}})
 	}
 	t.addStatus()
-	t.add(proseField("Remark", 86, func(i int) string { return t.regions[i].Gompertz.Reason }))
+	t.add(proseField("Remark", 86, func(i int) string { return t.regions[i].Reason }))
 	t.write()
 }
 

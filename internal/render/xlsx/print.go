@@ -16,6 +16,8 @@ const (
 // page says how a sheet prints.
 type page struct {
 	landscape bool
+	// onePage shrinks a short table rather than part it from its legend.
+	onePage bool
 	// scale is in percent; with none, the sheet is fitted to the page's width.
 	scale uint
 	// top, right and bottom bound what is printed.
@@ -37,11 +39,14 @@ func (s *sheet) setUpPrinting(p page) {
 		layout.AdjustTo = &p.scale
 	} else {
 		layout.FitToWidth, layout.FitToHeight = new(1), new(0)
+		if p.onePage {
+			layout.FitToHeight = new(1)
+		}
 		s.check(s.file.SetSheetProps(s.name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 	}
 	s.check(s.file.SetPageLayout(s.name, &layout))
 	s.check(s.file.SetPageMargins(s.name, &excelize.PageLayoutMarginsOptions{
-		Left: new(0.45), Right: new(0.45), Top: new(0.7), Bottom: new(0.65), Header: new(0.35), Footer: new(0.35),
+		Left: new(0.45), Right: new(0.45), Top: new(0.8), Bottom: new(0.65), Header: new(0.35), Footer: new(0.35),
 	}))
 
 	// Excel allows 255 characters here, and takes & for a command.

@@ -25,6 +25,9 @@ func (b *book) summary(p *report.Part) {
 	name, title := b.partSheet("Summary", p)
 	t := b.regionTable(name, title, []report.Part{*p}, func(*report.Part, *report.Region) bool { return true })
 	t.remark = "Highest risk first."
+	if !p.Has(report.SectionRates) {
+		t.remark = "With no populations there are no risk levels."
+	}
 
 	// The rank lets a reader sort back to the report's order.
 	t.fields, t.frozen = slices.Insert(t.fields, 0, field{Column: column.Column{Label: "Rank"}, number: func(i int) (rank series.Value) {

@@ -53,7 +53,7 @@ func (b *book) table(t table) {
 	f := frame{frozenColumns: t.frozen, frozenRows: headerRow, rows: headerRow + rows}
 	printed, width := 0, 0.0
 	for i := range t.fields {
-		f.widths = append(f.widths, t.fields[i].width(all))
+		f.widths = append(f.widths, max(t.fields[i].width(all), 8))
 		if !t.fields[i].aside {
 			printed, width = i+1, width+f.widths[i]
 		}
@@ -74,7 +74,7 @@ func (b *book) table(t table) {
 		f.widths, printed, width = append(f.widths, 10), printed+1, width+10
 	}
 	s.setUpPrinting(page{
-		landscape: width > 1.2*portraitWidth, top: 1, right: printed, bottom: f.rows,
+		landscape: width > landscapeWidth, onePage: f.rows <= 48, top: 1, right: printed, bottom: f.rows,
 		repeat: []string{fmt.Sprintf("$%d:$%[1]d", headerRow)},
 	})
 	if !s.open(f) {
