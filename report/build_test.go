@@ -178,3 +178,13 @@ func TestBadInput(t *testing.T) {
 		}
 	}
 }
+
+func TestTheHeadlineHidesNoHighRisk(t *testing.T) {
+	tiny := region("Tiny", 60, steady(1))
+	tiny.Population = 1000
+	in := of(region("Calm", 60, steady(3)), region("Busy", 60, steady(80)), tiny)
+	wantSaid(t, build(t, in), "2 of 3 regions are at high risk, 1 of them on few cases.")
+
+	in.Parts = append([]report.PartInput{{Title: "Home", Series: []report.Series{region("Quiet", 60, steady(3))}}}, in.Parts...)
+	wantSaid(t, build(t, in), "Home: Quiet is at moderate risk.", "Elsewhere, Busy is at high risk.")
+}

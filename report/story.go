@@ -20,7 +20,10 @@ type story struct {
 	// Regions are all of them, and Ranked those with a risk level and enough
 	// cases to trust it.
 	Regions, Ranked []*Region
-	// HighOnFew are at high risk on few cases; High holds the others.
+	// AllHigh are at high risk: HighOnFew on few cases, and High on enough.
+	AllHigh []*Region
+	// Elsewhere are the High of the other parts, for the headline.
+	Elsewhere                []*Region
 	High, HighOnFew          []*Region
 	Rising, Falling          []*Region
 	Worse, Better            []*Region
@@ -61,6 +64,7 @@ func newStory(r *Report, p *Part, regions []*Region) *story {
 	s.Ranked = trusted(func(r *Region) bool { return r.Risk != index.RiskUnknown })
 	s.High = trusted(func(r *Region) bool { return r.Risk == index.RiskHigh })
 	s.HighOnFew = pick(func(r *Region) bool { return r.Risk == index.RiskHigh && r.FewCases })
+	s.AllHigh = slices.Concat(s.High, s.HighOnFew)
 	s.Rising = trusted(func(r *Region) bool { return r.Rho7.Float() > rising })
 	s.Falling = trusted(func(r *Region) bool { return r.Rho7.Float() < falling })
 	s.Worse = trusted(func(r *Region) bool { return moved(r) > 0 })

@@ -3,6 +3,7 @@ package report
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"text/template"
 
@@ -25,7 +26,9 @@ func (r *Report) word(in *Input) error {
 	r.Messages = []Message{}
 	var err error
 	// The first part is the report's subject: it sets the date and the front page's diagram.
-	if r.Headline, err = w.text("headline", w.partStory(0)); err != nil {
+	first := w.partStory(0)
+	first.Elsewhere = slices.DeleteFunc(slices.Clone(whole.High), func(r *Region) bool { return slices.Contains(first.High, r) })
+	if r.Headline, err = w.text("headline", first); err != nil {
 		return fmt.Errorf("the report's wording: %w", err)
 	}
 	for _, name := range []string{"messages", "explanations"} {
