@@ -101,9 +101,9 @@ func roundStep(low, high float64, n int, k numbers) (step, first, last float64) 
 }
 
 // snug is linear, but ends at high and not at the next tick.
-func snug(high float64, k numbers) ruler {
+func snug(high float64) ruler {
 	return func(n int) axis {
-		a := linear(0, high, k)(n + 1)
+		a := linear(0, high, decimal)(n + 1)
 		a.max = high
 		a.ticks = slices.DeleteFunc(a.ticks, func(t plot.Tick) bool { return t.Value > high*(1+1e-9) })
 		return a

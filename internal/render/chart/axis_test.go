@@ -27,7 +27,7 @@ func TestNumberTicks(t *testing.T) {
 		"0 | 1":                               linear(0, 0, whole),
 		"0 | 0.002 | 0.004 | 0.006":           linear(0, 0.0055, decimal),
 		"−50% | 0% | 50% | 100%":              linear(-0.3, 0.8, percent),
-		"0 | 50 | 100 | 150":                  snug(170, decimal),
+		"0 | 50 | 100 | 150":                  snug(170),
 		"0.1 | 1 | 10 | 100":                  logarithmic(0.1, 100),
 	} {
 		if got := labelsOf(r(4)); got != want {

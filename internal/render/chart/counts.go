@@ -33,11 +33,13 @@ func (c *Charts) cases(r *report.Region) Figure {
 		used: daysOf(r, r.Daily.NewCases), reported: daysOf(r, r.Daily.NewCasesReported), mean: daysOf(r, r.Daily.MeanCases),
 	}
 	title, caption := "Daily "+n.name, n.caption()
-	if n.fan = fanOf(r, n.mean); n.fan != nil {
+	byWeek := r.Weekly || r.DataThrough < c.date || n.repaired(c.date) && n.repaired(c.date-7)
+	if n.fan = fanOf(r, n.mean, byWeek); n.fan != nil {
 		title += " and forecast"
-		caption += " The fan holds the 50% and 95% forecast ranges."
-		if r.Weekly || r.DataThrough < c.date {
-			caption += " Reports that come in batches make it jump."
+		if byWeek {
+			caption += " The steps hold the 50% and 95% ranges of what the next two weeks will report, late counts included."
+		} else {
+			caption += " The fan holds the 50% and 95% forecast ranges."
 		}
 	}
 	return only(n.used.has(n.period), c.figure(Cases, title, caption, n.draw))

@@ -16,8 +16,10 @@ type fan struct {
 	low95, low50, median, high50, high95 days
 }
 
-// fanOf returns nil for a region with no forecast.
-func fanOf(r *report.Region, mean days) *fan {
+// fanOf returns nil for a region with no forecast. Where reports come late or in
+// batches, the total of a moving week jumps from day to day, which would read as
+// a collapse or a surge; byWeek then shows each whole week's as one step.
+func fanOf(r *report.Region, mean days, byWeek bool) *fan {
 	targets := r.Forecast.Targets
 	if len(targets) == 0 || r.Silent {
 		return nil
@@ -25,10 +27,15 @@ func fanOf(r *report.Region, mean days) *fan {
 	p := period{targets[0].Date - 1, targets[len(targets)-1].Date}
 	edge := func(pick func(forecast.Band) float64) days {
 		d := days{p.from, make([]series.Value, p.days())}
-		// It opens from today's mean. After a late region's last day there is a gap instead.
-		d.values[0] = mean.at(p.from)
 		for i := range targets {
-			d.values[targets[i].Date-p.from] = series.Of(pick(targets[i].Quantiles.Band()) / 7)
+			k := i
+			if byWeek {
+				k = min(i/7*7+6, len(targets)-1)
+			}
+			d.values[targets[i].Date-p.from] = series.Of(pick(targets[k].Quantiles.Band()) / 7)
+		}
+		if !byWeek {
+			d.values[0] = mean.at(p.from)
 		}
 		return d
 	}

@@ -11,12 +11,16 @@ import (
 )
 
 // field is the ground of a risk diagram: EPG, the product of its two axes.
-type field struct{ index.Thresholds }
+type field struct {
+	index.Thresholds
+	// estimated fields have only a high level. Their other contours are guides, with no names.
+	estimated bool
+}
 
-// scaledTo returns the field whose high level begins at high.
-func (g field) scaledTo(high float64) field {
-	k := high / g.High
-	return field{index.Thresholds{Moderate: k * g.Moderate, ModerateHigh: k * g.ModerateHigh, High: high}}
+// estimatedField returns the field of estimated EPG, with its guides in the proportions of the reported one.
+func estimatedField(m index.Method) field {
+	t, k := m.Thresholds, m.EstimatedHigh/m.Thresholds.High
+	return field{index.Thresholds{Moderate: k * t.Moderate, ModerateHigh: k * t.ModerateHigh, High: m.EstimatedHigh}, true}
 }
 
 // leastWidth keeps the first contour in view, however low the incidence.
@@ -44,6 +48,9 @@ func (g field) shade(c *colors, epg float64) color.NRGBA { return tint(c.At(epg/
 
 // key is a colour bar of the levels, with the contours' values between them if the sheet is wide enough.
 func (g field) key(s *sheet) []entry {
+	if g.estimated {
+		return []entry{{name: "high from EPG " + decimal.setting(g.High), ground: g.shade(s.colors, g.High)}}
+	}
 	var key []entry
 	for i, z := range g.zones() {
 		if i > 0 && s.Size().X >= narrow {

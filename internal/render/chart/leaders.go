@@ -76,7 +76,7 @@ func (c *Charts) leading(kind Kind, regions []*report.Region) Figure {
 		high := max(newest, min(quantile(peaks, 1), 2*max(quantile(values, 0.9), newest)))
 		t.y = linear(0, high, decimal)
 		if kind == LeadingRho {
-			t.y = snug(rhoCeiling(values, newest, false), decimal)
+			t.y = snug(rhoCeiling(values, newest, false))
 		}
 		t.draw(s)
 	}))

@@ -33,7 +33,7 @@ func (c *Charts) overview(p *report.Part) Figure {
 
 func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	var (
-		ground                 = field{c.method.Thresholds}
+		ground                 = field{Thresholds: c.method.Thresholds}
 		incidences, firm, rhos []float64
 		few, noRho             bool
 		high                   int
@@ -59,7 +59,7 @@ func (c *Charts) drawOverview(s *sheet, regions []*report.Region) {
 	height := rhoCeiling(rhos, 0, true)
 	width := max(1.12*furthest, ground.leastWidth(height))
 	l := layout{
-		x: snug(width, decimal), y: snug(height, decimal), yTitle: rhoUnit(s),
+		x: snug(width), y: snug(height), yTitle: rhoUnit(s),
 		xTitle: c.incidenceUnit(),
 		key:    ground.key(s), gutter: ground.gutter(s),
 	}

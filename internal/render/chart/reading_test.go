@@ -7,8 +7,6 @@ import (
 	"strings"
 	"testing"
 
-	"gonum.org/v1/plot/vg"
-
 	"epigram/internal/forecast"
 	"epigram/internal/render/palette"
 	"epigram/internal/series"
@@ -28,7 +26,7 @@ func TestRiskDiagramPlacesTheNewestDay(t *testing.T) {
 	wantA14 := 100 * (1 - math.Pow(g, -14)) / (1 - 1/g) / 10
 	for region, kind := range map[string]Kind{"A": RiskDiagram, "": Overview} {
 		d := record(t, figureOf(t, r, region, kind), 88*mm, 58*mm)
-		at := centre(d.last(t, standard().Ink, true))
+		at := centre(d.last(t, standard().Ink))
 		near(t, "A14", d.reader(t, false)(at.X), wantA14, 0.2)
 		near(t, "ρ7", d.reader(t, true)(at.Y), math.Pow(g, 5), 0.005)
 	}
@@ -40,7 +38,7 @@ func TestRedBeginsAtTheThreshold(t *testing.T) {
 	c := standard()
 	d := record(t, figureOf(t, build(t, in, seriesOf("A", 1e5, 60, steady(15))), "A", RiskDiagram), 88*mm, 58*mm)
 	x, y := d.reader(t, false), d.reader(t, true)
-	red := d.last(t, field{in.Method.Thresholds}.shade(&c, 150), true)
+	red := d.last(t, field{Thresholds: in.Method.Thresholds}.shade(&c, 150))
 	for _, p := range red[:len(red)-2] { // less the corner and the closing
 		near(t, "EPG on the edge of the red", x(p.Pos.X)*y(p.Pos.Y), 150, 1)
 	}
@@ -91,13 +89,32 @@ func TestTheForecastContinuesTheMean(t *testing.T) {
 	// The totals above, ÷ 7, at the levels 0.025, 0.975, 0.25 and 0.75.
 	for shade, want := range map[float64][2]float64{wideShade: {81, 119}, narrowShade: {90, 110}} {
 		low, high := math.Inf(1), math.Inf(-1)
-		band := d.last(t, tint(standard().Lines[0], shade), true)
+		band := d.last(t, tint(standard().Lines[0], shade))
 		for _, p := range band[:len(band)-1] {
 			low, high = min(low, y(p.Pos.Y)), max(high, y(p.Pos.Y))
 		}
 		near(t, "a band's lower edge", low, want[0], 0.3)
 		near(t, "a band's upper edge", high, want[1], 0.3)
 	}
+}
+
+func TestALateRegionsForecastIsDrawnByWeek(t *testing.T) {
+	r := build(t, report.Input{}, seriesOf("A", 1e6, 60, steady(100)), seriesOf("Late", 1e5, 55, steady(100)))
+	targets := make([]forecast.Target, forecast.Horizon)
+	for i := range targets {
+		targets[i].Date = r.Date + report.Day(i+1)
+	}
+	// Nothing is expected until a batch comes, but the two whole weeks bring 1,050 and 700.
+	for k := range forecast.Levels {
+		targets[6].Quantiles[k], targets[13].Quantiles[k] = 1050, 700
+	}
+	for g := range r.Parts[0].All {
+		g.Forecast.Targets = targets
+	}
+	d := record(t, figureOf(t, r, "Late", Cases), 88*mm, 58*mm)
+	median := d.stroked(t, medium)
+	near(t, "the first step", d.reader(t, true)(median[0].Pos.Y), 150, 0.5)
+	near(t, "the second step", d.reader(t, true)(median[len(median)-1].Pos.Y), 100, 0.5)
 }
 
 func TestABacklogDoesNotFlattenTheCounts(t *testing.T) {
@@ -115,7 +132,7 @@ func TestRepairedDaysAreUnderlined(t *testing.T) {
 	s.Cases[30], s.Cases[31], s.Cases[32] = report.Value{}, report.Value{}, series.Of(300)
 	d := record(t, figureOf(t, build(t, report.Input{}, s), "A", Cases), 88*mm, 58*mm)
 	d.wantWords(t, "repaired")
-	if n := pieces(d.last(t, standard().second, true)); n != 3 { // the gap's two days and the batch
+	if n := pieces(d.last(t, standard().second)); n != 3 { // the gap's two days and the batch
 		t.Errorf("%d days are underlined, want 3", n)
 	}
 }
@@ -126,13 +143,7 @@ func TestUndefinedValuesBreakALine(t *testing.T) {
 	rho[30], rho[45] = report.Value{}, report.Value{}
 	r.Parts[0].Regions[0].Daily.Rho7 = rho
 	d := record(t, figureOf(t, r, "A", Rho), 88*mm, 58*mm)
-	var line vg.Path
-	for _, s := range d.shapes {
-		if s.width == thick {
-			line = s.path
-		}
-	}
-	if n := pieces(line); n != 3 {
+	if n := pieces(d.stroked(t, thick)); n != 3 {
 		t.Errorf("the line has %d pieces, want 3", n)
 	}
 }

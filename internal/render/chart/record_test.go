@@ -87,15 +87,27 @@ func (d drawing) wantWords(t *testing.T, want ...string) {
 	}
 }
 
-// last returns the last shape of a colour that is filled, or else stroked.
-func (d drawing) last(t *testing.T, c color.NRGBA, filled bool) vg.Path {
+// last returns the last shape that is filled with a colour.
+func (d drawing) last(t *testing.T, c color.NRGBA) vg.Path {
 	t.Helper()
 	for _, s := range slices.Backward(d.shapes) {
-		if s.color == c && s.filled == filled {
+		if s.color == c && s.filled {
 			return s.path
 		}
 	}
 	t.Fatalf("nothing is drawn in %v", c)
+	return nil
+}
+
+// stroked returns the last line of a width.
+func (d drawing) stroked(t *testing.T, width vg.Length) vg.Path {
+	t.Helper()
+	for _, s := range slices.Backward(d.shapes) {
+		if s.width == width {
+			return s.path
+		}
+	}
+	t.Fatalf("no line is %v wide", width)
 	return nil
 }
 

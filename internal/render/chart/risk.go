@@ -27,7 +27,7 @@ func (c *Charts) riskDiagram(r *report.Region) Figure {
 		return Figure{}
 	}
 	caption := "A circle a day, the newest filled. Up is faster spread; right is more " + c.method.Counted + "."
-	return c.riskFigure(RiskDiagram, "Risk diagram", caption, r, trail, field{c.method.Thresholds}, c.incidenceUnit())
+	return c.riskFigure(RiskDiagram, "Risk diagram", caption, r, trail, field{Thresholds: c.method.Thresholds}, c.incidenceUnit())
 }
 
 func (c *Charts) estimatedRiskDiagram(r *report.Region) Figure {
@@ -35,9 +35,9 @@ func (c *Charts) estimatedRiskDiagram(r *report.Region) Figure {
 	if trail == nil {
 		return Figure{}
 	}
-	caption := "Undiagnosed infections included; red begins at " + decimal.setting(c.method.EstimatedHigh) + "." + estimateNote(r)
+	caption := "With undiagnosed infections, against a threshold of their own." + estimateNote(r)
 	return c.riskFigure(EstimatedRiskDiagram, "Estimated risk diagram", caption, r, trail,
-		field{c.method.Thresholds}.scaledTo(c.method.EstimatedHigh),
+		estimatedField(c.method),
 		fmt.Sprintf("Estimated %s per 100,000 (%s)", c.method.IncidenceName(), c.assumption(r)))
 }
 
@@ -81,7 +81,7 @@ func (c *Charts) riskFigure(kind Kind, title, caption string, r *report.Region, 
 		height := rhoCeiling(rhos, rhos[len(rhos)-1], r.FewCases)
 		width := max(1.12*max(ceiling(incidences), incidences[len(incidences)-1]), ground.leastWidth(height))
 		f, ok := s.frame(layout{
-			x: snug(width, decimal), y: snug(height, decimal), xTitle: unit, yTitle: rhoUnit(s),
+			x: snug(width), y: snug(height), xTitle: unit, yTitle: rhoUnit(s),
 			key: ground.key(s), gutter: ground.gutter(s),
 		})
 		if ok {

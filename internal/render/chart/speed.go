@@ -52,7 +52,7 @@ func (c *Charts) rho(r *report.Region) Figure {
 	return only(daily.has(p) || mean.has(p), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
 		_, newest := mean.newest(p)
 		timeline{
-			period: p, y: snug(rhoCeiling(mean.in(p), newest, r.FewCases), decimal), events: r.Events,
+			period: p, y: snug(rhoCeiling(mean.in(p), newest, r.FewCases)), events: r.Events,
 			unit: fmt.Sprintf("Ratio to %d days before", c.method.Tau), marks: []benchmark{{value: 1}},
 			curves: append(c.rhoCurves(r, p), curve{days: daily, pen: solid(tint(s.Lines[0], 0.45), 0.5), name: "daily ρ", minor: true}),
 		}.draw(s)

@@ -36,6 +36,10 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 		}
 		f.gridLines()
 		half, zero := min(f.area.Size().X/22, 14), f.toY(0)
+		suffix := "%"
+		if (high >= 1 || low <= -0.995) && s.plain.width("+100% ") > f.area.Size().X/7-1 {
+			suffix = "" // or every other value would not fit
+		}
 		for i, v := range r.Weekdays {
 			if !v.Defined() {
 				continue
@@ -46,7 +50,7 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 				shade = s.main
 			}
 			f.fill(shade, block(nil, tip.X-half, zero, tip.X+half, tip.Y))
-			text := series.Of(100*change).Format(0) + "%"
+			text := series.Of(100*change).Format(0) + suffix
 			if change >= 0.005 {
 				text = "+" + text
 			}
