@@ -15,6 +15,7 @@ import (
 	"epigram/internal/forecast"
 	"epigram/internal/index"
 	"epigram/internal/series"
+	"epigram/internal/simulate"
 	"epigram/report"
 )
 
@@ -219,6 +220,32 @@ func TestRoundTrip(t *testing.T) {
 	}
 	if !reflect.DeepEqual(got, r) {
 		t.Error("the report that was read differs from the one written")
+	}
+}
+
+func TestRoundTripOfABuiltReport(t *testing.T) {
+	for _, repair := range []bool{true, false} {
+		in := simulate.Input()
+		in.Method.Repair, in.Date = repair, simulate.Start+60
+		in.Parts[0].Series = append(in.Parts[0].Series,
+			report.Series{Name: "Begins later", Start: in.Date + 5, Cases: report.Values([]float64{1})},
+			report.Series{Name: "Never reported", Start: simulate.Start, Cases: make([]series.Value, 3)})
+		r, err := report.Build(in)
+		if err != nil {
+			t.Fatal(err)
+		}
+		got, err := ReadJSON(strings.NewReader(written(t, JSON, r)))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if err := ReadSeries(strings.NewReader(written(t, Series, r)), got, all); err != nil {
+			t.Fatal(err)
+		}
+		for i, write := range []writer{Summary, Series, Forecast, JSON} {
+			if written(t, write, got) != written(t, write, r) {
+				t.Errorf("repair %v: file %d differs when written again", repair, i)
+			}
+		}
 	}
 }
 
