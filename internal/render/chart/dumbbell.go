@@ -17,7 +17,7 @@ func (c *Charts) estimatedEPG(p *report.Part) Figure {
 	if len(regions) == 0 {
 		return Figure{}
 	}
-	caption := "The longer the line, the more infections go undiagnosed. High risk begins at the dashed lines."
+	caption := "The longer the line, the more infections go undiagnosed. Dashed lines mark where high risk begins."
 	fig := c.figure(EstimatedEPG, "Reported and estimated EPG", caption, func(s *sheet) { c.drawEstimatedEPG(s, regions) })
 	fig.Height = func(vg.Length) vg.Length { return 62 + easyRow*vg.Length(min(len(regions), 25)) }
 	return fig
@@ -30,13 +30,13 @@ func (c *Charts) drawEstimatedEPG(s *sheet, regions []*report.Region) {
 		value     = c.columns.Get("epg_est").Text
 		open      = solid(s.main, 0.8)
 		weak      = s.faded()
-		key       = []entry{dotEntry("reported", 2, s.paper, open), dotEntry("estimated ("+c.assumption(regions[0])+")", 2.3, s.second, pen{}), areaEntry("its range", tint(s.second, 0.3))}
+		key       = []entry{dotEntry("reported", 2.7, s.paper, open), dotEntry("estimated ("+c.assumption(regions[0])+")", 2, s.second, pen{}), areaEntry("its range", tint(s.second, 0.3))}
 	)
 	for _, r := range shown {
 		low, high = min(low, r.EPG.Float()), max(high, r.EPGEst.Float(), r.EPGEstMax.Or(0))
 	}
 	if slices.ContainsFunc(shown, func(r *report.Region) bool { return r.WeakEstimate }) {
-		key = append(key, entry{name: "few deaths", sample: func(s *sheet, at vg.Point) { s.fill(weak, diamond(at.Add(pt(2, 0)), 2.8)) }})
+		key = append(key, entry{name: "few deaths", sample: func(s *sheet, at vg.Point) { s.fill(weak, diamond(at.Add(pt(2, 0)), 2.5)) }})
 	}
 	names := min(widest(s.plain, shown, nameOf), s.Size().X/3.2)
 	title := "EPG (log scale)"
@@ -70,15 +70,16 @@ func (c *Charts) drawEstimatedEPG(s *sheet, regions []*report.Region) {
 		to, _ := f.pin(r.EPGEst.Float(), row)
 		least, _ := f.pin(r.EPGEstMin.Or(r.EPGEst.Float()), row)
 		most, _ := f.pin(r.EPGEstMax.Or(r.EPGEst.Float()), row)
-		ink, shape, style := s.second, circle(nil, to, 2.3), s.strong(s.legible(s.second))
+		ink, shape, style := s.second, circle(nil, to, 2), s.strong(s.legible(s.second))
 		if r.WeakEstimate {
-			ink, shape, style = weak, diamond(to, 2.8), s.quiet
+			ink, shape, style = weak, diamond(to, 2.5), s.quiet
 		}
 		f.stroke(dotted(s.Rule, hairline), polylines([]vg.Point{pt(f.area.Min.X, to.Y), from}))
 		f.fill(tint(ink, 0.3), block(nil, least.X, to.Y-2.3, most.X, to.Y+2.3))
 		f.stroke(solid(s.faded(), thin), polylines([]vg.Point{from, to}))
+		// The ring is the larger mark, so both show where they coincide.
+		f.mark(marker(nil, from, beyond, 2.7), s.paper, open)
 		f.fill(ink, shape)
-		f.mark(marker(nil, from, beyond, 2), s.paper, open)
 		f.write(s.plain.fit(r.Name, names), s.plain, pt(s.Min.X, to.Y), anchor{left, middle})
 		f.write(value(r), style, pt(s.Max.X, to.Y), anchor{right, middle})
 	}
