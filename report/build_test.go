@@ -101,7 +101,7 @@ func TestWordingFollowsTheSettings(t *testing.T) {
 	for _, e := range r.Explanations {
 		text += e.Title + e.Text
 	}
-	if r.Title != "Influenza report" || strings.Contains(text, "A14") || strings.Contains(said(r), "cases") || !strings.Contains(text, "A7 is the number of admissions") {
+	if r.Title != "Influenza report" || strings.Contains(text, "A14") || !strings.Contains(text, "That level was set for COVID-19 cases.") || strings.Count(said(r), "cases") != 1 || !strings.Contains(text, "A7 is the number of admissions") {
 		t.Errorf("%s\n%s", r.Title, text)
 	}
 

@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"epigram/internal/index"
 	"epigram/internal/series"
@@ -17,9 +18,9 @@ type story struct {
 	*Report
 	// Part is the part told of, or nil for the whole report.
 	Part *Part
-	// Regions are all of them, and Ranked those with a risk level and enough
-	// cases to trust it.
-	Regions, Ranked []*Region
+	// Regions are all of them, Rated those with a risk level, and Ranked those
+	// with enough cases to trust it.
+	Regions, Rated, Ranked []*Region
 	// AllHigh are at high risk: HighOnFew on few cases, and High on enough.
 	AllHigh []*Region
 	// Elsewhere are the High of the other parts, for the headline.
@@ -61,6 +62,7 @@ func newStory(r *Report, p *Part, regions []*Region) *story {
 		return r.Risk.Rank() - r.RiskWeekAgo.Rank()
 	}
 
+	s.Rated = pick(func(r *Region) bool { return r.Risk != index.RiskUnknown })
 	s.Ranked = trusted(func(r *Region) bool { return r.Risk != index.RiskUnknown })
 	s.High = trusted(func(r *Region) bool { return r.Risk == index.RiskHigh })
 	s.HighOnFew = pick(func(r *Region) bool { return r.Risk == index.RiskHigh && r.FewCases })
@@ -121,6 +123,14 @@ func (s *story) Change() Value {
 		return Value{}
 	}
 	return series.Of(s.Week/s.WeekBefore - 1)
+}
+
+// CovidLevels reports that another disease or count is judged by the default
+// thresholds, which may paint its worst week green.
+func (s *story) CovidLevels() bool {
+	m := s.Method
+	other := m.Disease != "" && !strings.Contains(strings.ToLower(m.Disease), "cov") || m.Counted != "cases"
+	return other && !s.Simulated && m.Thresholds == DefaultMethod().Thresholds
 }
 
 // Has reports whether any part has data for a section.

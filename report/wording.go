@@ -59,7 +59,7 @@ func (w *writer) text(name string, s *story) (string, error) {
 func (w *writer) funcs() template.FuncMap {
 	return template.FuncMap{
 		"message": w.message, "explain": w.explain, "parts": w.parts,
-		"names": names, "plural": plural, "capital": series.Capital,
+		"names": names, "sharedDate": sharedDate, "plural": plural, "capital": series.Capital,
 		"count":   func(regions []*Region) string { return series.Of(float64(len(regions))).Format(0) },
 		"number":  func(x float64) string { return trimmed(series.Of(x).Format(3)) },
 		"about":   about,
@@ -154,6 +154,14 @@ func names(most int, describe detail, regions []*Region) string {
 		return strings.Join(items, "")
 	}
 	return strings.Join(items[:len(items)-1], separator) + " and " + items[len(items)-1]
+}
+
+// sharedDate returns the day to which all these regions' data run, or 0 if they differ.
+func sharedDate(regions []*Region) Day {
+	if len(regions) == 0 || slices.ContainsFunc(regions, func(r *Region) bool { return r.DataThrough != regions[0].DataThrough }) {
+		return 0
+	}
+	return regions[0].DataThrough
 }
 
 func plural(n int, one, many string) string {
