@@ -14,7 +14,7 @@ const (
 	minTotal     = 100
 	minDaysAbove = 4
 
-	fitDays  = 28 // the recent days that are fitted
+	fitDays  = 35 // the recent days that are fitted
 	nextDays = 5
 	// Counts that change by less than minTrend a day are steady.
 	minTrend = 0.005
@@ -63,7 +63,7 @@ func fitGompertz(r *series.Repaired, counted string) Gompertz {
 	// steady one. So the counts must fall, or bend as the curve does.
 	trend := fitDecay(totals, step, func(count, _ float64) float64 { return count })
 	least := max(trend.margin(), minTrend)
-	ending := trend.a > least || line.noise < trend.noise/4
+	ending := trend.a > least || pastPeak(totals) || line.noise < trend.noise/4
 	switch {
 	case line.a < -line.margin():
 		g.Reason = "Growth is speeding up, which a Gompertz curve cannot describe."
@@ -82,17 +82,33 @@ func fitGompertz(r *series.Repaired, counted string) Gompertz {
 	if !ending || line.a <= line.margin() || high > math.Log(maxMultiple) ||
 		r.Region.Population > 0 && total*math.Exp(mid) > r.Region.Population {
 		g.Reason = "Growth is still close to exponential, so the wave's final size cannot be estimated."
+		if trend.a > 0 {
+			g.Reason = "The fall is too slow or uneven to estimate the wave's final size."
+		}
 		return g
 	}
 	g.K, g.KMin, g.KMax = series.Of(total*math.Exp(mid)), series.Of(total*math.Exp(low)), series.Of(total*math.Exp(high))
 	return g
 }
 
+// above says whether one week's count is clearly above another's: by half, and
+// beyond chance.
+func above(high, low float64) bool { return high > 1.5*low+4*math.Sqrt(high) }
+
+// pastPeak says whether the last week of totals lies clearly below an earlier one.
+func pastPeak(totals []float64) bool {
+	var peak, last float64
+	for i := week; i < len(totals); i++ {
+		last = totals[i] - totals[i-week]
+		peak = max(peak, last)
+	}
+	return above(peak, last)
+}
+
 // waveStart returns the index of the current wave's first day: the middle of
 // the last week that lies clearly below both an earlier and a later one, or
 // else the first day with a count.
 func waveStart(counts []float64) int {
-	above := func(high, low float64) bool { return high > 1.5*low+4*math.Sqrt(high) }
 	var peak, trough float64
 	troughAt := 0
 	// The first count is left out: it often holds all that came before.

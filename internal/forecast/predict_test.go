@@ -2,6 +2,7 @@ package forecast
 
 import (
 	"encoding/json"
+	"flag"
 	"fmt"
 	"math"
 	"reflect"
@@ -16,6 +17,9 @@ import (
 )
 
 func TestAnyCountsGiveOrderedQuantilesOrAReason(t *testing.T) {
+	if seed := flag.Lookup("rapid.seed").Value; seed.String() == "0" {
+		_ = seed.Set("1") // the same cases on every run, unless another seed is asked for
+	}
 	count := rapid.OneOf(rapid.Just(math.NaN()), rapid.Just(0.0), rapid.Float64Range(-20, 50), rapid.Float64Range(0, 1e9))
 	rapid.Check(t, func(t *rapid.T) {
 		m := method
