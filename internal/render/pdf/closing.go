@@ -35,7 +35,7 @@ func (b *builder) source(s *report.Source) {
 	} else {
 		b.heading(s.Name)
 	}
-	style := b.styles.lead
+	first, style := len(b.bands), b.styles.lead
 	style.Color = b.colors.Ink
 	b.paragraph(style, s.Credit, 2)
 	if s.Stale != "" {
@@ -52,16 +52,11 @@ func (b *builder) source(s *report.Source) {
 			b.paragraph(b.styles.note, "SHA-256 "+f.SHA256, 0)
 		}
 	}
-	for _, list := range []struct {
-		label     string
-		sentences []string
-	}{{"How it was read.", s.Reading}, {"Warnings.", s.Warnings}} {
-		for i, sentence := range list.sentences {
-			if i == 0 {
-				b.lines(style.RunIn(list.label, sentence, flow.Width), 4)
-			} else {
-				b.paragraph(style, sentence, 1)
-			}
-		}
+	if len(s.Reading) > 0 {
+		b.lines(style.RunIn("How it was read.", strings.Join(s.Reading, " "), flow.Width), 4)
 	}
+	for _, warning := range s.Warnings {
+		b.lines(style.RunIn("Warning.", warning, flow.Width), 2)
+	}
+	b.keep(first, flow.Avoid)
 }

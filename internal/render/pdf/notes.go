@@ -1,14 +1,11 @@
 package pdf
 
 import (
-	"fmt"
-	"slices"
 	"strings"
 
 	"epigram/internal/render/pdf/flow"
 	"epigram/internal/render/tables"
 	"epigram/internal/series"
-	"epigram/report"
 )
 
 // noteHeading is the heading of one kind of note.
@@ -24,7 +21,7 @@ func noteHeadings() []noteHeading {
 		{series.NoteLate, "Late"},
 		{series.NoteIncomplete, "Incomplete days"},
 		{series.NoteRevision, "Revised by the publisher"},
-		{series.NoteCorrection, "Corrected by hand"},
+		{series.NoteCorrection, "Corrections"},
 		{series.NoteSpike, "Suspicious spikes"},
 		{series.NoteNegative, "Negative counts"},
 		{series.NoteGap, "Gaps"},
@@ -42,8 +39,8 @@ func (b *builder) dataNotes() {
 	for i := range b.report.Parts {
 		p := &b.report.Parts[i]
 		for _, h := range noteHeadings() {
-			notes := gather(p, h.kind)
-			if len(notes) == 0 {
+			remarks := tables.Remarks(p.All, h.kind)
+			if len(remarks) == 0 {
 				continue
 			}
 			title := h.title
@@ -51,7 +48,7 @@ func (b *builder) dataNotes() {
 				title = b.partTitle(p) + ": " + strings.ToLower(title)
 			}
 			b.heading(title)
-			b.listNotes(notes, max(b.quotas[i].Regions, 20))
+			b.listRemarks(remarks, max(b.quotas[i].Regions, 20))
 		}
 	}
 	if len(b.bands) == start {
@@ -59,57 +56,15 @@ func (b *builder) dataNotes() {
 	}
 }
 
-// sharedNote is what is said of one or more regions.
-type sharedNote struct {
-	regions []string
-	text    string
-}
-
-// gather returns a part's notes of one kind, in the order of the regions. Those
-// that say the same of several regions are given once.
-func gather(p *report.Part, kind series.NoteKind) (notes []sharedNote) {
-	seen := map[string]int{}
-	for r := range p.All {
-		own := slices.DeleteFunc(slices.Clone(r.Notes), func(n report.Note) bool { return n.Kind != kind })
-		if len(own) == 0 {
-			continue
-		}
-		const most = 6
-		var texts []string
-		for _, n := range own[max(len(own)-most, 0):] {
-			texts = append(texts, n.Text)
-		}
-		if len(own) > most {
-			texts = append(texts, fmt.Sprintf("summary.csv has %d more.", len(own)-most))
-		}
-		text := strings.Join(texts, " ")
-		if _, ok := seen[text]; !ok {
-			seen[text], notes = len(notes), append(notes, sharedNote{text: text})
-		}
-		notes[seen[text]].regions = append(notes[seen[text]].regions, tables.Name(r))
-	}
-	return notes
-}
-
-// listNotes adds at most so many notes, and says how many regions that leaves out.
-func (b *builder) listNotes(notes []sharedNote, most int) {
-	const mostNames = 30
+// listRemarks adds at most so many remarks, and says how many that leaves out.
+func (b *builder) listRemarks(remarks []tables.Remark, most int) {
 	style := b.styles.lead
 	style.Color = b.colors.Ink
-	unlisted := 0
-	for i, n := range notes {
-		if i >= most {
-			unlisted += len(n.regions)
-			continue
-		}
-		names := strings.Join(n.regions[:min(len(n.regions), mostNames)], "; ")
-		if more := len(n.regions) - mostNames; more > 0 {
-			names += " and " + tables.Count(more) + " more"
-		}
-		b.lines(style.RunIn(names+":", n.text, flow.Width), 2)
+	for _, r := range remarks[:min(len(remarks), most)] {
+		b.lines(style.RunIn(r.Subject()+":", r.Text, flow.Width), 2)
 	}
-	if unlisted > 0 {
+	if more := len(remarks) - most; more > 0 {
 		b.held = true
-		b.paragraph(b.styles.lead, "Regions at lower risk with such notes: "+tables.Count(unlisted)+". The workbook and summary.csv have them all.", 2)
+		b.paragraph(b.styles.lead, "The workbook and summary.csv have "+tables.Count(more)+" more, on regions at lower risk.", 2)
 	}
 }

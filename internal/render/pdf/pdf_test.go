@@ -170,6 +170,24 @@ func TestSourcesAndStaleParts(t *testing.T) {
 	contains(t, doc.Text(), source.Credit, source.Stale, source.Reading[0], source.Warnings[0], source.Files[0].SHA256, "30 June 2021 at 13:05 UTC")
 }
 
+func TestAgesAndCaveats(t *testing.T) {
+	in := simulate.Input()
+	in.Parts[0].Series = in.Parts[0].Series[:3]
+	for i := range in.Parts[0].Series {
+		s := &in.Parts[0].Series[i]
+		s.Caveat = fmt.Sprintf("Deaths include %d care homes.", i+2)
+		for from := 0; from <= 80; from += 10 {
+			s.Ages = append(s.Ages, report.AgeBand{From: from, Share: 1})
+		}
+	}
+	r := build(t, in)
+	page := read(t, r).At("Diagnostic rate")
+	contains(t, page.Text(), "Relative fatality", "counted alike everywhere")
+	for i, s := range in.Parts[0].Series {
+		contains(t, page.Text(), s.Caveat, r.Parts[0].Regions[i].RelativeCFRReported.Format(2))
+	}
+}
+
 func TestLateAndSilentRegions(t *testing.T) {
 	late, silent := steady("Tardy", 100, 60), steady("Mute", 100, 60)
 	late.Cases, silent.Cases = late.Cases[:58], silent.Cases[:40]

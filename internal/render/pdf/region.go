@@ -52,10 +52,10 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 }
 
 func (b *builder) regionHead(p *report.Part, r *report.Region) typeset.Strip {
-	facts := []string{"Total"}
+	var facts []string
 	if !r.Aggregate {
 		rank := slices.IndexFunc(p.Regions, func(other report.Region) bool { return other.Name == r.Name }) + 1
-		facts[0] = fmt.Sprintf("Rank %d of %s", rank, tables.Count(len(p.Regions)))
+		facts = append(facts, fmt.Sprintf("rank %d of %s", rank, tables.Count(len(p.Regions))))
 	}
 	if r.Population.Defined() {
 		facts = append(facts, "population "+r.Population.Format(0))
@@ -76,7 +76,7 @@ func (b *builder) regionHead(p *report.Part, r *report.Region) typeset.Strip {
 	if r.Late || r.Silent {
 		through.Bold, through.Color = true, b.colors.Alarm
 	}
-	before := strings.Join(facts, " · ") + " · "
+	before := strings.Join(append(facts, ""), " · ")
 	room := flow.Width - aside.Width(before) - through.Width(status) - 12
 	name := b.styles.chapter
 	if name.Width(typeset.Printable(tables.Name(r))) > room {
@@ -113,8 +113,8 @@ func (b *builder) tiles(maker *tables.Maker, p *report.Part, r *report.Region) {
 			t.unit = maker.IFR()
 		case c.Key == "risk" && r.RiskWeekAgo != "":
 			t.unit = string(r.RiskWeekAgo) + " a week ago"
-		case c.Key == "alert" && r.DaysWithoutReduction.Or(0) > 0:
-			t.unit = "day " + r.DaysWithoutReduction.Format(0) + " of the rise"
+		case c.Key == "alert" && r.Alert.Rank() > 0 && r.DaysWithoutReduction.Or(0) > 1:
+			t.unit = r.DaysWithoutReduction.Format(0) + " days, no reduction"
 		case c.Key == "rho7" && r.FewCases:
 			t.unit = "too few to tell"
 		}
@@ -168,7 +168,7 @@ func (b *builder) regionNotes(r *report.Region) {
 	style.Color = b.colors.Ink
 	outlook := []string{r.Forecast.Reason}
 	if next := tables.NextWeek(r); next != nil {
-		outlook[0] = fmt.Sprintf("Next 7 days: about %s %s (95%% interval %s to %s).", whole(next.Median), counted, whole(next.Low95), whole(next.High95))
+		outlook[0] = fmt.Sprintf("Next 7 days: a median of %s %s (95%% interval %s to %s).", whole(next.Median), counted, whole(next.Low95), whole(next.High95))
 	}
 	if r.K.Defined() {
 		outlook = append(outlook, fmt.Sprintf("If the wave that began on %s keeps to its Gompertz curve, it ends at %s %s (%s to %s).",

@@ -3,7 +3,6 @@ package tables
 import (
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"epigram/internal/index"
@@ -35,7 +34,8 @@ func (m *Maker) Dashboards(n int) Tables {
 		}
 		all = append(all, t)
 	}
-	return slices.DeleteFunc(all, func(t *Table) bool { return len(t.Rows) == 0 })
+	// Regions that fell silent before the first day would give a page of dashes.
+	return slices.DeleteFunc(all, func(t *Table) bool { return !t.hasCell(func(c Cell) bool { return c.Text != series.Missing }) })
 }
 
 func (m *Maker) dashboard(regions []report.Region, columns column.List) *Table {
@@ -50,7 +50,7 @@ func (m *Maker) dashboard(regions []report.Region, columns column.List) *Table {
 			head := Column{Label: c.Label}
 			head.Best, head.Worst = ends(c)
 			if j == 0 {
-				head.Group = strings.TrimSpace(Name(r))
+				head.Group = Name(r)
 			}
 			t.Columns = append(t.Columns, head)
 		}

@@ -137,7 +137,9 @@ func (l *layout) row(r Row) typeset.Strip {
 			style.Left(c, c.Min.X, y, line)
 		}
 		mark := l.small()
-		mark.Color = l.colors.Alarm
+		if r.Overdue {
+			mark.Color = l.colors.Alarm
+		}
 		mark.Right(c, c.Min.X+room, y, r.Mark)
 		for i, cell := range r.Cells {
 			l.write(c, i, l.cell(r, i), middle, cell.Text)

@@ -31,9 +31,7 @@ func (m *Maker) summary() *Table {
 }
 
 func (m *Maker) greyed(t *Table) bool {
-	return slices.ContainsFunc(t.Rows, func(r Row) bool {
-		return slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Fill == m.colors.Unknown })
-	})
+	return t.hasCell(func(c Cell) bool { return c.Fill == m.colors.Unknown })
 }
 
 func (m *Maker) diagnosticRate() *Table {
@@ -63,12 +61,13 @@ func (m *Maker) diagnosticRate() *Table {
 		note += " A dash beside bounds is a delay that the data do not determine."
 	}
 	t.Notes = append(t.Notes, note)
-	for _, row := range t.Rows {
-		for _, n := range row.Region.Notes {
-			if n.Kind == series.NoteCaveat {
-				t.Notes = append(t.Notes, row.Name+": "+n.Text)
-			}
-		}
+	const mostCaveats = 12
+	caveats := Remarks(t.regions, series.NoteCaveat)
+	for _, c := range caveats[:min(len(caveats), mostCaveats)] {
+		t.Notes = append(t.Notes, c.Subject()+": "+c.Text)
+	}
+	if len(caveats) > mostCaveats {
+		t.Notes = append(t.Notes, "The data notes have further caveats.")
 	}
 	return t
 }

@@ -78,45 +78,55 @@ func (t *Table) columns(from, to int) *Table {
 // divide shares the width among the columns, and reports whether they all get
 // what they need.
 func (l *layout) divide(width vg.Length) bool {
-	needs := make([]vg.Length, len(l.Columns))
-	var figures, names vg.Length
+	needs, widths := make([]vg.Length, len(l.Columns)), make([]vg.Length, len(l.Columns))
+	spare := width
 	for i := range l.Columns {
-		needs[i] = l.need(i) + 2*padding
-		figures += needs[i]
+		needs[i] = l.need(i)
+		widths[i] = needs[i] + 2*padding
+		spare -= widths[i]
 	}
-	for _, r := range l.Rows {
-		names = max(names, l.text(r.Total).Width(typeset.Printable(r.Name))+l.markWidth(r))
+	// Larger type must leave room for more of the names, and air between the columns.
+	usual, longest := l.nameWidths()
+	larger, count := l.size-typeset.Smallest, vg.Length(len(widths))
+	names := min(usual, narrowestNames+80*larger)
+	fits := names+3*larger*count <= spare
+	spare = max(spare-names, 0)
+	take := func(most vg.Length) vg.Length {
+		taken := min(max(most, 0), spare)
+		spare -= taken
+		return taken
 	}
-	names = min(max(names, l.label().Width(l.Stub), l.legendWidth())+3*padding, widestNames)
-	// Smaller type is better than names that all wrap.
-	least := min(names, narrowestNames+60*(l.size-typeset.Smallest))
-	// Larger type must also leave some air between the columns.
-	fits := figures+least+3*(l.size-typeset.Smallest)*vg.Length(len(needs)) <= width
-	names = max(min(names, width-figures), least)
-
-	// What is spare widens the narrowest columns first. A table of few columns
-	// ends early, rather than set its figures far from their names.
-	const widestColumn = 100
-	spare := max(width-names-figures, 0)
-	const step = 0.5
-	if len(needs) > 0 {
-		// But all get some air before that.
-		air := min(spare/vg.Length(len(needs)), 2*padding)
-		for i := range needs {
-			needs[i] += air
-			spare -= air
-		}
+	air := take(padding * count)
+	names += take(usual - names)
+	air += take(padding * count)
+	names += take(longest - names)
+	// The rest widens the narrowest columns. A table of few columns ends early,
+	// rather than set its figures far from their names.
+	const widestColumn, step = 100, 0.5
+	for len(widths) > 0 && spare > 0 && slices.Min(widths) < widestColumn {
+		widths[slices.Index(widths, slices.Min(widths))] += take(step)
 	}
-	for ; len(needs) > 0 && spare >= step && slices.Min(needs) < widestColumn; spare -= step {
-		needs[slices.Index(needs, slices.Min(needs))] += step
-	}
-	l.edges = append(l.edges[:0], names+min(spare, 24))
-	l.inset = 3 * padding
-	for i, need := range needs {
-		l.edges = append(l.edges, l.edges[i]+need)
-		l.inset = min(l.inset, (need-l.need(i))/2)
+	l.edges, l.inset = append(l.edges[:0], names+take(24)), 3*padding
+	for i := range widths {
+		widths[i] += air / count
+		l.edges = append(l.edges, l.edges[i]+widths[i])
+		l.inset = min(l.inset, (widths[i]-needs[i])/2)
 	}
 	return fits
+}
+
+// nameWidths returns the widths that hold on one line the usual names, which are
+// nine in ten and any of modest length, and all.
+func (l *layout) nameWidths() (usual, longest vg.Length) {
+	least := max(l.label().Width(l.Stub), l.legendWidth())
+	widths := []vg.Length{least}
+	for _, r := range l.Rows {
+		widths = append(widths, max(l.text(r.Total).Width(typeset.Printable(r.Name))+l.markWidth(r), least))
+	}
+	slices.Sort(widths)
+	const modest = 104
+	within, _ := slices.BinarySearch(widths, modest)
+	return min(widths[max(len(widths)*9/10, within-1)]+2*padding, widestNames), min(slices.Max(widths)+2*padding, widestNames)
 }
 
 func (l *layout) width() vg.Length { return l.edges[len(l.edges)-1] }

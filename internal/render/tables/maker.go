@@ -65,7 +65,7 @@ func (m *Maker) fill(t *Table, wanted func(*report.Region) bool, fields ...field
 			count = &totals
 		}
 		if *count++; *count <= m.rows {
-			t.Rows = append(t.Rows, Row{Name: Name(r), Mark: m.Mark(r), Total: r.Aggregate, Ruled: totals == 1 && ranked > 0, Region: r})
+			t.Rows = append(t.Rows, Row{Name: Name(r), Mark: m.Mark(r), Overdue: r.Late || r.Silent, Total: r.Aggregate, Ruled: totals == 1 && ranked > 0, Region: r})
 		}
 	}
 	filled := func(f field) bool {
@@ -88,7 +88,7 @@ func (m *Maker) fill(t *Table, wanted func(*report.Region) bool, fields ...field
 		t.Lead += fmt.Sprintf(" It lists %s of the %s totals.", Count(m.rows), Count(totals))
 	}
 	if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Mark != "" }) {
-		t.Notes = append(t.Notes, "A date beside a name is the last day with data: that region's figures stand as of then.")
+		t.Notes = append(t.Notes, "A date beside a name is the last day with data, red if a report is overdue: that region's figures stand as of then.")
 	}
 	return t
 }
@@ -186,10 +186,10 @@ func (m *Maker) IFR() string {
 	return "IFR\u00A0" + strconv.FormatFloat(100*m.report.Method.IFR, 'f', -1, 32) + "%"
 }
 
-// Mark says how old a late or silent region's data are, and is empty for others.
+// Mark says how old a region's data are, and is empty where they reach the report's date.
 func (m *Maker) Mark(r *report.Region) string {
 	switch {
-	case !r.Late && !r.Silent:
+	case r.DataThrough >= m.report.Date:
 		return ""
 	case r.DataThrough == 0:
 		return "no data"

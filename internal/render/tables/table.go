@@ -3,6 +3,7 @@ package tables
 
 import (
 	"image/color"
+	"slices"
 
 	"epigram/report"
 )
@@ -35,6 +36,19 @@ type Table struct {
 	Rows    []Row
 }
 
+// regions yields the region of each row.
+func (t *Table) regions(yield func(*report.Region) bool) {
+	for _, r := range t.Rows {
+		if !yield(r.Region) {
+			return
+		}
+	}
+}
+
+func (t *Table) hasCell(like func(Cell) bool) bool {
+	return slices.ContainsFunc(t.Rows, func(r Row) bool { return slices.ContainsFunc(r.Cells, like) })
+}
+
 // Column is the heading of a column, and the key to its colours.
 type Column struct {
 	// Group spans this column and those after it, up to the next with a Group.
@@ -52,8 +66,9 @@ type Column struct {
 // Row is a name and a cell for each column.
 type Row struct {
 	Name string
-	// Mark follows the name as a warning, such as that the data are late.
-	Mark string
+	// Mark follows the name, in red if Overdue: the last day with data.
+	Mark    string
+	Overdue bool
 	// Total rows are bold.
 	Total bool
 	// Ruled rows have a stronger line above.

@@ -68,6 +68,23 @@ func TestTooWideATableContinuesItsColumns(t *testing.T) {
 	}
 }
 
+func TestRemarksSayWhatIsSharedOnce(t *testing.T) {
+	var part report.Part
+	for _, name := range []string{"A", "B", "C"} {
+		part.Regions = append(part.Regions, report.Region{Name: name, Notes: []report.Note{
+			{Kind: series.NoteGap, Text: "Weekly."}, {Kind: series.NoteLate, Text: "Late."},
+		}})
+	}
+	part.Regions[1].Notes = append(part.Regions[1].Notes, report.Note{Kind: series.NoteGap, Text: "One."}, report.Note{Kind: series.NoteGap, Text: "Two."})
+	var got []string
+	for _, r := range tables.Remarks(part.All, series.NoteGap) {
+		got = append(got, r.Subject()+": "+r.Text)
+	}
+	if want := []string{"A; B; C: Weekly.", "B: One. Two."}; !slices.Equal(got, want) {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
 func TestQuotas(t *testing.T) {
 	for _, c := range []struct{ sizes, want []int }{
 		{[]int{20}, []int{20}},

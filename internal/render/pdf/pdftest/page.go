@@ -35,17 +35,22 @@ func (p *Page) Text() string {
 	return strings.Join(texts, " ")
 }
 
-// Row returns the texts that follow a span reading first, on its baseline: the
+// Row returns the texts that follow a name, on its baseline or near it: the
 // cells of a table's row. It prefers the first that has three or more, to pass
 // over a figure's labels. It is nil if there is no such span.
 func (p *Page) Row(first string) (row []string) {
 	for i, start := range p.Spans {
+		rest := p.Spans[i+1:]
 		if start.Text != first {
-			continue
+			if len(rest) == 0 || start.Text+" "+rest[0].Text != first {
+				continue
+			}
+			rest = rest[1:]
 		}
 		cells := []string{}
-		for _, s := range p.Spans[i+1:] {
-			if math.Abs(s.Y-start.Y) > 1 {
+		for _, s := range rest {
+			// A name and its mark may take two lines.
+			if s.X <= start.X || math.Abs(s.Y-start.Y) > 9 {
 				break
 			}
 			cells = append(cells, s.Text)
