@@ -23,13 +23,15 @@ type counts struct {
 	color                color.NRGBA
 	// weekly counts are all spread over their days, so none is marked as repaired.
 	weekly bool
+	// total marks a sum, in which some region is repaired nearly every day.
+	total  bool
 	fan    *fan
 	events []report.Event
 }
 
 func (c *Charts) cases(r *report.Region) Figure {
 	n := counts{
-		period: c.recent(r), through: r.DataThrough, name: c.method.Counted, color: c.colors.main, weekly: r.Weekly, events: r.Events,
+		period: c.recent(r), through: r.DataThrough, name: c.method.Counted, color: c.colors.main, weekly: r.Weekly, total: r.Aggregate, events: r.Events,
 		used: daysOf(r, r.Daily.NewCases), reported: daysOf(r, r.Daily.NewCasesReported), mean: daysOf(r, r.Daily.MeanCases),
 	}
 	title, caption := "Daily "+n.name, n.caption()
@@ -47,16 +49,18 @@ func (c *Charts) cases(r *report.Region) Figure {
 
 func (c *Charts) deaths(r *report.Region) Figure {
 	n := counts{
-		period: c.recent(r), through: r.DataThrough, name: "deaths", color: c.colors.Ink, weekly: r.Weekly, events: r.Events,
+		period: c.recent(r), through: r.DataThrough, name: "deaths", color: c.colors.Ink, weekly: r.Weekly, total: r.Aggregate, events: r.Events,
 		used: daysOf(r, r.Daily.NewDeaths), reported: daysOf(r, r.Daily.NewDeathsReported), mean: daysOf(r, r.Daily.MeanDeaths),
 	}
-	return only(n.used.has(n.period), c.figure(Deaths, "Daily deaths", n.caption(), n.draw))
+	return only(r.Deaths.Or(0) > 0 && n.used.has(n.period), c.figure(Deaths, "Daily deaths", n.caption(), n.draw))
 }
 
 func (n counts) caption() string {
 	switch {
 	case n.weekly:
 		return "Each week's count is spread over its days."
+	case n.anyRepaired() && n.total:
+		return "Repairs changed the underlined days by over " + percent.setting(totalRepair) + "."
 	case n.anyRepaired():
 		return "Underlined days were filled in or corrected."
 	default:
@@ -64,10 +68,16 @@ func (n counts) caption() string {
 	}
 }
 
+// totalRepair is the least change for which a total's day is marked.
+const totalRepair = 0.05
+
 // repaired reports whether the indexes use another count for a day than the one published.
 func (n counts) repaired(day report.Day) bool {
-	used := n.used.at(day)
-	return !n.weekly && n.reported.values != nil && used.Defined() && math.Abs(used.Float()-n.reported.at(day).Or(0)) > 1e-6
+	used, least := n.used.at(day), 1e-6
+	if n.total {
+		least += totalRepair * math.Abs(used.Or(0))
+	}
+	return !n.weekly && n.reported.values != nil && used.Defined() && math.Abs(used.Float()-n.reported.at(day).Or(0)) > least
 }
 
 func (n counts) anyRepaired() bool {

@@ -45,6 +45,9 @@ func (d days) has(p period) bool {
 	return day != 0
 }
 
+// fills reports whether a series has enough days in a period to be worth a figure: a tenth.
+func (d days) fills(p period) bool { return 10*len(d.in(p)) >= p.days() }
+
 // first returns the first day with a value other than 0, or no day.
 func (d days) first() report.Day {
 	i := slices.IndexFunc(d.values, func(v series.Value) bool { return v.Or(0) != 0 })

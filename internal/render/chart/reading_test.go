@@ -137,6 +137,22 @@ func TestRepairedDaysAreUnderlined(t *testing.T) {
 	}
 }
 
+func TestATotalMarksOnlyRepairsThatShow(t *testing.T) {
+	small := seriesOf("Small", 1e5, 60, steady(20))
+	small.Cases[30], small.Cases[31] = report.Value{}, series.Of(40)
+	// The repair moves 20 cases: 17% of a total of 120, but 2% of one of 1,020.
+	for other, want := range map[float64]bool{100: true, 1000: false} {
+		r, err := report.Build(report.Input{Parts: []report.PartInput{{Series: []report.Series{small, seriesOf("Other", 1e6, 60, steady(other))}, Total: true}}})
+		if err != nil {
+			t.Fatal(err)
+		}
+		words := record(t, figureOf(t, r, r.Parts[0].Totals[0].Name, Cases), 88*mm, 58*mm).words()
+		if slices.Contains(words, "repaired") != want {
+			t.Errorf("beside %v a day, the labels are %q", other, words)
+		}
+	}
+}
+
 func TestUndefinedValuesBreakALine(t *testing.T) {
 	r := build(t, report.Input{}, seriesOf("A", 1e6, 60, steady(100)))
 	rho := slices.Clone(r.Parts[0].Regions[0].Daily.Rho7)
@@ -163,7 +179,9 @@ func TestLabelsFollowTheMethod(t *testing.T) {
 }
 
 func TestFiguresWithNothingToShowAreLeftOut(t *testing.T) {
-	r := build(t, report.Input{}, seriesOf("No population, no cases", 0, 60, steady(0)))
+	s := seriesOf("No population, no deaths, one case", 0, 60, steady(0))
+	s.Deaths, s.Cases[10] = slices.Clone(s.Cases), series.Of(1)
+	r := build(t, report.Input{}, s)
 	c, p := New(r), &r.Parts[0]
 	var kinds []Kind
 	for _, fig := range append(c.PartFigures(p), c.RegionFigures(p, &p.Regions[0])...) {

@@ -49,7 +49,7 @@ func (c *Charts) rho(r *report.Region) Figure {
 	if r.FewCases || quantile(daysOf(r, r.Daily.Active).in(period{p.from + 14, p.to}), 0) < c.method.MinActive {
 		caption += " Grey is noise: under " + whole.setting(c.method.MinActive) + " recent " + c.method.Counted + "."
 	}
-	return only(daily.has(p) || mean.has(p), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
+	return only(daily.fills(p) || mean.at(r.DataThrough).Defined(), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
 		_, newest := mean.newest(p)
 		timeline{
 			period: p, y: snug(rhoCeiling(mean.in(p), newest, r.FewCases)), events: r.Events,
