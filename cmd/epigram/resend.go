@@ -21,7 +21,7 @@ func resendCommand() *cobra.Command {
 			"  epigram resend europe --date 2020-05-22 --to a@example.org --again",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			o.Date = date.Day
-			return eachReport(cmd, args, func(runner *job.Runner, name string) error {
+			return eachReport(cmd, args, false, func(runner *job.Runner, name string) error {
 				bar := newProgress(-1)
 				o.Progress = bar.follow
 				res, err := runner.Resend(cmd.Context(), name, o)

@@ -23,7 +23,7 @@ func runCommand() *cobra.Command {
 		Long: "Do the daily job once, for the named reports or all: fetch, archive, build, deliver.\n\n" +
 			"It is safe to run again, or twice at once: it does only what is still to do.",
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return eachReport(cmd, args, func(runner *job.Runner, name string) error {
+			return eachReport(cmd, args, !o.NoSend, func(runner *job.Runner, name string) error {
 				bar := newProgress(-1)
 				o.Progress = bar.follow
 				res, err := runner.Run(cmd.Context(), name, o)
@@ -69,14 +69,17 @@ func openRunner(cfg *config.Config) (*job.Runner, error) {
 	return job.Open(cfg, job.Options{Log: slog.New(slog.NewTextHandler(os.Stderr, nil))})
 }
 
-// eachReport does work for the named reports, or all. One that fails does not stop the others.
-func eachReport(cmd *cobra.Command, names []string, work func(*job.Runner, string) error) error {
+// eachReport does work for the named reports, or all. One that fails does not stop
+// the others. In unattended work, the operators hear of a state that cannot be opened.
+func eachReport(cmd *cobra.Command, names []string, unattended bool, work func(*job.Runner, string) error) error {
 	cfg, names, err := chooseReports(cmd, names)
 	if err != nil {
 		return err
 	}
 	runner, err := openRunner(cfg)
-	if err != nil {
+	if err != nil && unattended {
+		return job.CannotRun(cmd.Context(), cfg, err)
+	} else if err != nil {
 		return err
 	}
 	defer runner.Close()

@@ -123,9 +123,6 @@ func TestFailuresAreRetriedAndToldOnceADay(t *testing.T) {
 
 func TestAWeeklySourceIsNotOverdueBetweenWeeks(t *testing.T) {
 	withDaemon(t, toAnn+", poll_every: 2h", func(d *daemon) {
-		d.stop()
-		d.configure("{main: {files: [main.csv], counts: weekly}}", toAnn+`, poll_every: 2h, schedule: "30 13 * * *"`)
-		d.start()
 		weeks := "date,region,population,new_cases\n"
 		for day := may22 - 5 - 70; day <= may22-5; day += 7 {
 			weeks += fmt.Sprintf("%s,North,100000,700\n", day)
@@ -139,6 +136,11 @@ func TestAWeeklySourceIsNotOverdueBetweenWeeks(t *testing.T) {
 }
 
 func TestAYearOfDaysLeavesNothingBehind(t *testing.T) {
+	// On a disk, most of this test would be waiting for fsync.
+	if memory, err := os.MkdirTemp("/dev/shm", "epigram"); err == nil {
+		t.Cleanup(func() { os.RemoveAll(memory) })
+		t.Setenv("TMPDIR", memory)
+	}
 	type footprint struct{ goroutines, files, heap int }
 	measure := func() footprint {
 		runtime.GC()
@@ -152,7 +154,8 @@ func TestAYearOfDaysLeavesNothingBehind(t *testing.T) {
 		var early footprint
 		for day := may22; day < may22+365; day++ {
 			d.write("main.csv", strings.Join(strings.SplitAfter(table(day, 100), "\n")[:31], ""))
-			d.until(day, 14)
+			d.hands.set(day, 13.4) // the idle hours would only slow the test
+			d.until(day, 13.6)
 			if day == may22+20 {
 				early = measure()
 			}

@@ -2,11 +2,13 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"slices"
 	"strings"
 	"time"
 
+	"epigram/internal/config"
 	"epigram/internal/deliver"
 	"epigram/internal/store"
 )
@@ -50,22 +52,40 @@ func (t *task) notify(ctx context.Context, failure error, send bool) {
 	fmt.Fprintf(&text, "For the full record, run: epigram status %s\n", t.name)
 
 	t.doing("Telling the operators")
-	ctx, cancel := context.WithTimeout(ctx, noticeTimeout)
-	defer cancel()
-	reached := false
-	for _, address := range t.cfg.Mail.Operators {
-		err := deliver.Retry(ctx, t.retryWait, func() error {
-			return deliver.Notify(ctx, *t.cfg.Mail, []string{address}, "epigram: "+t.name+": "+notices[0].subject, text.String())
-		})
-		if reached = reached || err == nil; err != nil {
-			t.warn("An operator could not be told: %v", err)
-		}
+	reached, faults := t.tellOperators(ctx, t.name+": "+notices[0].subject, text.String())
+	for _, err := range faults {
+		t.warn("%v", err)
 	}
 	for _, n := range notices {
 		if reached && t.store.SetMark(t.name, n.topic, t.now()) != nil {
 			t.told.Store(t.name+" "+n.topic, t.now())
 		}
 	}
+}
+
+// tellOperators reports whether the mail reached any of them.
+func (r *Runner) tellOperators(ctx context.Context, subject, text string) (reached bool, faults []error) {
+	ctx, cancel := context.WithTimeout(ctx, noticeTimeout)
+	defer cancel()
+	for _, address := range r.cfg.Mail.Operators {
+		err := deliver.Retry(ctx, r.retryWait, func() error {
+			return deliver.Notify(ctx, *r.cfg.Mail, []string{address}, "epigram: "+subject, text)
+		})
+		if reached = reached || err == nil; err != nil {
+			faults = append(faults, fmt.Errorf("an operator could not be told: %w", err))
+		}
+	}
+	return reached, faults
+}
+
+// CannotRun tells the operators that Open failed, which no Runner can. It
+// returns that failure, with any of its own.
+func CannotRun(ctx context.Context, cfg *config.Config, failure error) error {
+	if cfg.Mail == nil {
+		return failure
+	}
+	_, faults := (&Runner{cfg: cfg}).tellOperators(ctx, "no report can be made", fmt.Sprintf("The state cannot be opened:\n\n%v\n", failure))
+	return errors.Join(failure, errors.Join(faults...))
 }
 
 func (t *task) alreadyTold(n notice) bool {

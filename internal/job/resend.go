@@ -74,12 +74,16 @@ func (t *task) resend(ctx context.Context, o ResendOptions) error {
 // pick returns the destinations with these names, or all if there are no names.
 func (all destinations) pick(names []string) (destinations, error) {
 	is := func(d destination, name string) bool { return d.id == name || strings.EqualFold(d.id, "mail:"+name) }
+	known := all.ids()
+	for i, id := range known {
+		known[i] = strings.TrimPrefix(id, "mail:")
+	}
 	for _, name := range names {
 		if len(all) == 0 {
 			return nil, setting.Bad("--to", "the report has no destinations; add %q under its deliver", name)
 		}
 		if !slices.ContainsFunc(all, func(d destination) bool { return is(d, name) }) {
-			return nil, setting.Bad("--to", "the report is not delivered to %q; %s", name, setting.Suggest(name, all.ids()))
+			return nil, setting.Bad("--to", "the report is not delivered to %q; %s", name, setting.Suggest(name, known))
 		}
 	}
 	return slices.DeleteFunc(slices.Clone(all), func(d destination) bool {

@@ -135,7 +135,7 @@ func TestAFileThatLostItsLastRegionsIsRefused(t *testing.T) {
 	more := strings.NewReplacer("North", "Hill", "South", "Dale", "West", "Moor", "date,region,population,new_cases\n", "").Replace(table(may22, 5))
 	m.write("main.csv", table(may22, 100)+more)
 	m.run()
-	m.write("main.csv", table(may22, 100)+more[:len(more)/3])
+	m.write("main.csv", table(may22, 100)+more[:strings.Index(more, "2020-04-23,Dale")])
 	m.runFails("it has 4 regions, where the last copy had 6")
 }
 
@@ -248,4 +248,12 @@ func TestAStopLetsTheMailInHandEnd(t *testing.T) {
 	for address, want := range map[string]int{ann: 1, bob: 1, cy: 1, operator: 0} {
 		m.got(address, want)
 	}
+}
+
+func TestTheOperatorsHearOfABrokenState(t *testing.T) {
+	m := newTeam(t, toAnn)
+	m.write(".epigram/epigram.db", strings.Repeat("junk", 1000))
+	_, err := Open(m.cfg, Options{})
+	errorWith(t, CannotRun(t.Context(), m.cfg, err), "restore the state folder")
+	holds(t, m.got(operator, 1)[0].Text, "restore the state folder")
 }

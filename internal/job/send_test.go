@@ -138,7 +138,7 @@ func TestResendAgain(t *testing.T) {
 	m := newTeam(t, toThree)
 	m.run()
 	_, err := m.Resend(t.Context(), "daily", ResendOptions{To: []string{"bop@example.org"}})
-	errorWith(t, err, "did you mean mail:bob@example.org")
+	errorWith(t, err, "did you mean bob@example.org")
 	_, err = m.Resend(t.Context(), "daily", ResendOptions{Date: may22, To: []string{"Bob@example.org"}, Again: true})
 	noError(t, err)
 	m.got(ann, 1)

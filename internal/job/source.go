@@ -51,12 +51,9 @@ func (t *task) refresh(ctx context.Context, name string, acceptShorter bool) (*s
 			}
 		}
 	}
-	loaded, err := readFiles(fresh, ReadingOf(source), inputs)
+	loaded, err := t.vet(fresh, inputs, last, acceptShorter)
 	if err != nil {
 		return nil, err
-	}
-	if err := t.vet(fresh, loaded, last, acceptShorter); err != nil {
-		return nil, inSource(name, err)
 	}
 	t.doing("Archiving %s", name)
 	if err := t.archive(fresh, inputs); err != nil {

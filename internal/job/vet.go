@@ -3,30 +3,44 @@ package job
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"epigram/internal/series"
 	"epigram/internal/source"
 	"epigram/internal/store"
 )
 
-// vet refuses a fresh copy that reads well but cannot be the source's next state.
-func (t *task) vet(fresh *store.Copy, loaded *Loaded, last *store.Copy, acceptShorter bool) error {
-	// A week may be dated by its end. Beyond that, a mistyped year would become
-	// the report's date, and every later file would seem to have lost days.
-	if today := series.DayOf(t.clock.Now().In(t.cfg.Location)); fresh.Last > today+7 {
-		return fmt.Errorf("it has counts for %s, but today is %s; mend that date, the setting date_order or this machine's clock", fresh.Last, today)
+// vet reads a fresh copy, and refuses one that cannot be the source's next state.
+func (t *task) vet(fresh *store.Copy, inputs []Input, last *store.Copy, acceptShorter bool) (*Loaded, error) {
+	const kept = "so it was refused and the last good copy stays"
+	reading := ReadingOf(t.cfg.Sources[fresh.Source])
+	// The last copy is no measure if the user has chosen other files since, or
+	// settings that cannot read it.
+	var before *Loaded
+	if last != nil && slices.EqualFunc(last.Files, fresh.Files, samePlace) {
+		before, _ = t.load(last.ID, reading)
 	}
-	// Other files are the user's choice, not the publisher's accident.
-	if acceptShorter || last == nil || !slices.EqualFunc(last.Files, fresh.Files, samePlace) {
-		return nil
-	}
-	// An old copy that today's settings cannot read is no measure.
-	if before, err := t.load(last.ID, ReadingOf(t.cfg.Sources[fresh.Source])); err == nil {
+	loaded, err := readFiles(fresh, reading, inputs)
+	today := series.DayOf(t.clock.Now().In(t.cfg.Location))
+	switch {
+	case err != nil && before != nil:
+		// The settings are sound, whichever of them the error names.
+		err = fmt.Errorf("it can no longer be read, %s: %s", kept, strings.TrimPrefix(err.Error(), "source "+fresh.Source+": "))
+	case err != nil:
+		return nil, err
+	case fresh.Last > today+7:
+		// A week may be dated by its end. Beyond that, a mistyped year would become
+		// the report's date, and every later file would seem to have lost days.
+		err = fmt.Errorf("it has counts for %s, but today is %s; mend that date, the setting date_order or this machine's clock", fresh.Last, today)
+	case before != nil && !acceptShorter:
 		if loss := lost(before.Data, loaded.Data); loss != "" {
-			return fmt.Errorf("%s, so it was refused and the last good copy stays; if it is right, run `epigram run %s --accept-shorter` once", loss, t.name)
+			err = fmt.Errorf("%s, %s; if it is right, run `epigram run %s --accept-shorter` once", loss, kept, t.name)
 		}
 	}
-	return nil
+	if err != nil {
+		return nil, inSource(fresh.Source, err)
+	}
+	return loaded, nil
 }
 
 // lost says what now lacks, if it lacks too much. A file that is cut short

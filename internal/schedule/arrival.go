@@ -22,11 +22,11 @@ type Expectation struct {
 }
 
 // Expect works out when the next data are due from the recent arrivals, of
-// which there is at least one, the newest first. step is the number of days
-// between dates. cron is nil for a report that something else starts; its data
+// which there is at least one, the newest first. step is the least number of
+// days between dates. cron is nil for a report that something else starts; its data
 // are due by the end of the day.
 func Expect(recent []Arrival, step int, cron *Cron, zone *time.Location, o Options) Expectation {
-	e := Expectation{Date: recent[0].Date + series.Day(step)}
+	e := Expectation{Date: recent[0].Date + max(series.Day(step), shortestGap(recent))}
 	day := e.Date + series.Day(lag(recent, zone, o))
 	endOf := func(d series.Day) time.Time { return firstShowing((d + 1).Time(), zone).Add(-time.Second) }
 	e.Due = endOf(day)
@@ -41,6 +41,19 @@ func Expect(recent []Arrival, step int, cron *Cron, zone *time.Location, o Optio
 	}
 	e.Overdue = last.Add(o.WithDefaults().OverdueAfter)
 	return e
+}
+
+// shortestGap finds out a publisher who brings daily counts once a week. One
+// gap alone may be downtime, and tells nothing.
+func shortestGap(recent []Arrival) series.Day {
+	if len(recent) < 3 {
+		return 0
+	}
+	gap := recent[0].Date - recent[1].Date
+	for i := 2; i < len(recent); i++ {
+		gap = min(gap, recent[i-1].Date-recent[i].Date)
+	}
+	return gap
 }
 
 // lag is the number of days by which the publisher trails the clock. The median

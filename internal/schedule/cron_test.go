@@ -119,3 +119,16 @@ func TestExpect(t *testing.T) {
 		}
 	}
 }
+
+func TestExpectLearnsThatDailyCountsComeWeekly(t *testing.T) {
+	friday := series.Date(2020, 5, 22)
+	for next, ages := range map[series.Day][]series.Day{friday + 7: {0, 7, 14}, friday + 1: {0, 7, 8}} {
+		var recent []Arrival
+		for _, age := range ages {
+			recent = append(recent, Arrival{friday - age, (friday - age).Time()})
+		}
+		if e := Expect(recent, 1, nil, time.UTC, Options{}); e.Date != next {
+			t.Errorf("after dates %v days old it expects %s, want %s", ages, e.Date, next)
+		}
+	}
+}
