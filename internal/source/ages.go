@@ -19,14 +19,14 @@ const oldest = 200
 
 var (
 	bandWords  = regexp.MustCompile(`^(?:aged?|y|entre|de)[ _]*|[ _]*(?:years?(?: old)?|yrs?|y|años|anni|ans|jahre)\b`)
-	closedBand = whole(`(\d{1,3})[ _]*(?:-|–|—|_|to|a|i|bis|à)[ _]*(\d{1,3})`)
+	closedBand = whole(`(\d{1,3})[ _]*(?:-|–|—|_| |to|a|i|bis|à)[ _]*(\d{1,3})`)
 	openBand   = whole(`(?:>=?|≥|over|_?ge) ?(\d{1,3})|(\d{1,3})[ _]*(?:\+|plus|(?:and|or) (?:over|older|more|above)|y más|e più|et plus)`)
 	lowBand    = whole(`(?:<|under|_?lt) ?(\d{1,3})`)
 )
 
 // parseBand reads 0-9, 10 to 19, <5, 80+ and "80 and over".
 func parseBand(label string) (band, bool) {
-	if !strings.ContainsAny(label, "0123456789") {
+	if !strings.ContainsAny(label, "0123456789") || table.IsNumber(label) {
 		return band{}, false
 	}
 	label = bandWords.ReplaceAllString(strings.ToLower(label), "")
@@ -57,10 +57,18 @@ func (r *reader) addAges(regions []*region, f *File) error {
 		r.data.warn("No name in %s matches a region: %s.", f.Name, list(reg.unmatched()))
 		return nil
 	}
-	for region, e := range found {
-		region.Ages = e.ages
+	var gapped []string
+	for _, region := range regions {
+		if e := found[region]; e != nil {
+			if region.Ages = e.ages; e.ages == nil {
+				gapped = append(gapped, region.Name)
+			}
+		}
 	}
-	r.data.say("Age structures: %s from %s.", number(len(found)), f.Name)
+	r.data.say("Age structures: %s from %s.", number(len(found)-len(gapped)), f.Name)
+	if len(gapped) > 0 {
+		r.data.warn("The age bands in %s do not cover every age once, and are not used, for %s.", f.Name, list(gapped))
+	}
 	if spare := reg.unmatched(); len(spare) > 0 && len(found) < len(regions) {
 		r.data.warn("Names in %s that match no region: %s.", f.Name, list(spare))
 	}
@@ -95,7 +103,7 @@ func (r *reader) ages(s *sheet) ([]*entry, error) {
 				return fmt.Errorf("%s: %s is not an age band; write it as 10-19 or 80+", s.at(f.row, s.first(ageHeading)), quote(f.age))
 			}
 		}
-		r.setAges(s, e, shares)
+		e.ages = ageStructure(shares)
 		return nil
 	})
 }
@@ -105,7 +113,7 @@ func (r *reader) agesAcross(s *sheet, columns []int) ([]*entry, error) {
 	if err != nil {
 		return nil, err
 	}
-	n := newNumbers(s, r.data, columns, "")
+	n := referenceNumbers(s, r.data, columns, r.options.DecimalMark, true)
 	var entries []*entry
 	seen := map[string]bool{}
 	err = s.body(func(row table.Row) error {
@@ -130,27 +138,26 @@ func (r *reader) agesAcross(s *sheet, columns []int) ([]*entry, error) {
 			return fmt.Errorf("%s: %s has a second row; keep one", s.At(row.Number), quote(e.name))
 		}
 		seen[id], entries = true, append(entries, e)
-		r.setAges(s, e, shares)
+		e.ages = ageStructure(shares)
 		return nil
 	})
 	return entries, err
 }
 
-// setAges keeps bands that cover all ages once.
-func (r *reader) setAges(s *sheet, e *entry, shares map[band]float64) {
-	bands := slices.SortedFunc(maps.Keys(shares), func(a, b band) int { return a.from - b.from })
-	const old = 60
+// ageStructure returns nil unless the bands cover every age once.
+func ageStructure(shares map[band]float64) []series.AgeBand {
+	const old = 90
+	var ages []series.AgeBand
 	next, sum := 0, 0.0
-	for _, b := range bands {
+	for _, b := range slices.SortedFunc(maps.Keys(shares), func(a, b band) int { return a.from - b.from }) {
 		if b.from != next && b.from != next-1 { // 0-10 and 10-20 share an end
-			next = 0
-			break
+			return nil
 		}
-		e.ages = append(e.ages, series.AgeBand{From: b.from, Share: shares[b]})
+		ages = append(ages, series.AgeBand{From: b.from, Share: shares[b]})
 		next, sum = b.to+1, sum+shares[b]
 	}
-	if last := len(bands) - 1; next <= old || sum == 0 || bands[last].to < 89 {
-		e.ages = nil
-		r.data.warn("The age bands of %s in %s do not cover every age once, and are not used.", e.name, s)
+	if next < old || sum == 0 {
+		return nil
 	}
+	return ages
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/bits"
 	"slices"
+	"strings"
 
 	"epigram/internal/series"
 )
@@ -30,17 +31,17 @@ type reading struct {
 // assemble turns the grid into regions with new counts for each day.
 func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
 	g, d := r.grid, r.data
+	d.First, d.Last = g.days.first, g.span(cases).last
+	all := span{d.First, d.Last}
+	if len(g.areas)*all.days() > maxCells {
+		return nil, fmt.Errorf("%s: %w", r.sources[cases], errTooManyCells)
+	}
 	isWeekly, err := r.decideWeekly(isoWeeks)
 	if err == nil {
 		err = r.checkStrayDays()
 	}
 	if err != nil {
 		return nil, err
-	}
-	d.First, d.Last = g.days.first, g.span(cases).last
-	all := span{d.First, d.Last}
-	if len(g.areas)*all.days() > maxCells {
-		return nil, fmt.Errorf("%s: %w", r.sources[cases], errTooManyCells)
 	}
 	regions := make([]*region, len(g.areas))
 	for i, a := range g.areas {
@@ -64,12 +65,14 @@ func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
 			*[...]*float64{&region.Opening.Cases, &region.Opening.Deaths, &region.Opening.Recovered}[m] = opening
 		}
 	}
+	// The order of a file's rows or columns must not show in the report.
+	slices.SortStableFunc(regions, func(a, b *region) int { return strings.Compare(a.area.id, b.area.id) })
 	return r.dropEmpty(regions), nil
 }
 
 func (r *reader) readingOf(m measure, kind string, all span, isWeekly bool) reading {
 	l := r.sources[m]
-	how := reading{measure: m, kind: kind, own: r.grid.span(m), all: all, step: 1, publisher: l.publisher}
+	how := reading{measure: m, kind: kind, own: span{r.begins[m], r.grid.span(m).last}, all: all, step: 1, publisher: l.publisher}
 	name, period := m.String(), "daily"
 	if m == cases && r.data.Counted != "" {
 		name = r.data.Counted
@@ -117,6 +120,7 @@ func (r *reader) sumParts(a *area, how reading) ([]series.Value, float64, error)
 		return int(a.totals) - int(b.totals)
 	})
 	var sum, layer []series.Value
+	grand := bits.OnesCount(parts[0].totals) == len(parts[0].labels)
 	opening, firstCount := 0.0, how.all.last+1
 	for i, p := range parts {
 		t := p.tracks[m]
@@ -136,11 +140,11 @@ func (r *reader) sumParts(a *area, how reading) ([]series.Value, float64, error)
 		layer = addSeries(layer, t.values)
 		p.tracks[m] = nil
 		if i+1 == len(parts) || parts[i+1].totals != p.totals {
-			sum, layer = fillFrom(sum, layer), nil
+			sum, layer = fillFrom(sum, layer, grand), nil
 		}
 	}
 	switch first := int(firstCount - how.all.first); {
-	case how.zeroFilled:
+	case how.zeroFilled, first == len(sum) && !how.publisher.own() && !how.publisher.lateStarts: // WHO leaves zeros empty
 		how.fillZeros(sum, how.own.last)
 	case first < len(sum) && how.startsAtZero(sum[first]):
 		how.fillZeros(sum, firstCount-1)
@@ -216,13 +220,14 @@ func addSeries(a, b []series.Value) []series.Value {
 	return a
 }
 
-// fillFrom gives a the values of b on the days that it lacks.
-func fillFrom(a, b []series.Value) []series.Value {
+// fillFrom gives a the values of b on the days that it lacks. Unless a is the
+// grand total it may cover only some groups, so a larger b counts then too.
+func fillFrom(a, b []series.Value, grand bool) []series.Value {
 	if a == nil {
 		return b
 	}
 	for i, v := range b {
-		if !a[i].Defined() {
+		if !a[i].Defined() || !grand && v.Float() > a[i].Float() {
 			a[i] = v
 		}
 	}
@@ -233,7 +238,8 @@ func fillFrom(a, b []series.Value) []series.Value {
 func (r *reader) dropEmpty(regions []*region) []*region {
 	var empty, noDeaths []string
 	regions = slices.DeleteFunc(regions, func(region *region) bool {
-		if region.Cases == nil {
+		if region.Last() == 0 && region.Opening.Cases == 0 {
+			region.Cases = nil
 			empty = append(empty, region.Name)
 		} else if region.Deaths == nil && r.sources[deaths] != nil {
 			noDeaths = append(noDeaths, region.Name)

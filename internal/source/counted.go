@@ -37,7 +37,7 @@ func (r *reader) nameWhatIsCounted() error {
 	if r.sources[cases] == nil {
 		d.Counted = deaths.String()
 		d.warn("%s holds deaths and no cases, so the report is about deaths.", l)
-		l.kinds[cases] = l.kinds[deaths]
+		l.kinds[cases], r.begins[cases] = l.kinds[deaths], r.begins[deaths]
 		r.heading = l.heading(deaths)
 		r.sources[cases], r.sources[deaths] = l, nil
 		for _, a := range r.grid.areas {

@@ -1,13 +1,10 @@
 package source
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
 	"strings"
 
 	"epigram/internal/place"
-	"epigram/internal/series"
 	"epigram/internal/setting"
 )
 
@@ -49,6 +46,7 @@ func (r *reader) identify(regions []*region) error {
 	}
 	if l.publisher.own() {
 		r.markHiddenAggregate(regions, countries)
+		r.warnOfTypos(regions)
 	}
 	if !slices.ContainsFunc(regions, func(region *region) bool { return !region.Aggregate }) {
 		for _, region := range regions {
@@ -133,65 +131,4 @@ func countryName(published string, country place.Country) string {
 		return country.Name
 	}
 	return published
-}
-
-// nameUnassigned gives one name to the counts that have no region. NA stays
-// among other codes, where it is Navarra or Naples.
-func (r *reader) nameUnassigned(regions []*region) {
-	amongCodes := len(regions) > 1 && !slices.ContainsFunc(regions, func(region *region) bool { return len(region.area.name) > 3 && !region.Aggregate })
-	for _, region := range regions {
-		if region.Country || !unknownLabel.MatchString(fold(region.Name)) || amongCodes {
-			continue
-		}
-		total := region.Opening.Cases
-		for _, v := range region.Cases {
-			total += v.Or(0)
-		}
-		region.Name, region.Code = unassigned, ""
-		r.data.warn("%s %s have no region; they stand under %q, so that totals include them.", number(total), cmp.Or(r.data.Counted, "cases"), unassigned)
-	}
-}
-
-// publish gives the regions unique names and hands them over.
-func (r *reader) publish(regions []*region) {
-	d, l := r.data, r.sources[cases]
-	namesakes, used := map[string]int{}, map[string]bool{}
-	for _, region := range regions {
-		namesakes[fold(region.Name)]++
-	}
-	incomplete := l.publisher.incompleteDays
-	if r.options.IncompleteDays != nil {
-		incomplete = *r.options.IncompleteDays
-	} else if l.publisher.own() && l.date != none && eventDateHeading.MatchString(l.keys[l.date]) {
-		d.warn("Counts dated by %s are usually incomplete for the last days, which looks like a fall; set incomplete_days.", l.label(l.date))
-	}
-	var aggregates []string
-	for _, region := range regions {
-		if namesakes[fold(region.Name)] > 1 && region.area.parent != "" {
-			region.Name += ", " + region.area.parent
-		} else if namesakes[fold(region.Name)] > 1 && region.Code != "" {
-			region.Name += " (" + region.Code + ")"
-		}
-		for name, n := region.Name, 2; used[region.Name]; n++ {
-			region.Name = fmt.Sprintf("%s (%d)", name, n)
-		}
-		used[region.Name] = true
-		if incomplete > 0 {
-			region.IncompleteFrom = d.Last - series.Day(incomplete) + 1
-		}
-		if region.Aggregate {
-			aggregates = append(aggregates, region.Name)
-		}
-		if region.area.parent != "" {
-			d.within[region.Name] = region.area.parent
-		}
-		d.Regions = append(d.Regions, region.Region)
-	}
-	d.say("Found %s, from %s to %s.", plural(len(regions)-len(aggregates), "region"), d.First, d.Last)
-	if len(aggregates) > 0 {
-		d.say("Totals, which are not ranked or summed with the regions: %s.", list(aggregates))
-	}
-	if incomplete > 0 {
-		d.say("The counts of the last %s are still coming in (incomplete_days).", plural(incomplete, "day"))
-	}
 }

@@ -78,13 +78,13 @@ func (l *layout) distinct(columns []int) (map[int][]string, error) {
 	}
 	values, seen := map[int][]string{}, map[cell]bool{}
 	err := l.body(func(r table.Row) error {
-		if !l.keeps(r) || r.Filled() == 1 || !strings.ContainsAny(r.Cell(l.date), "0123456789") && l.date != none || !seen[cell{none, r.Cell(0)}] && isNote(r) {
+		news := func(c int) bool { return !seen[cell{c, strings.ToLower(r.Cell(c))}] }
+		if !l.keeps(r) || !slices.ContainsFunc(columns, news) || l.outsideData(r) {
 			return nil
 		}
-		seen[cell{none, r.Cell(0)}] = true
 		for _, c := range columns {
-			if id := (cell{c, strings.ToLower(r.Cell(c))}); !seen[id] {
-				seen[id] = true
+			if news(c) {
+				seen[cell{c, strings.ToLower(r.Cell(c))}] = true
 				values[c] = append(values[c], r.Cell(c))
 			}
 		}
@@ -94,6 +94,12 @@ func (l *layout) distinct(columns []int) (map[int][]string, error) {
 		err = l.checkFilters()
 	}
 	return values, err
+}
+
+// outsideData reports whether a row is a note or a total, before the columns of counts are known.
+func (l *layout) outsideData(r table.Row) bool {
+	date := r.Cell(l.date)
+	return r.Filled() == 1 || !isDay(date) && (isNote(r) || l.date != none && !strings.ContainsAny(date, "0123456789") && (date == "" || !table.Missing(date)))
 }
 
 // findChoices refuses to add up different things, such as two pathogens, and

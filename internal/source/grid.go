@@ -6,10 +6,12 @@ import (
 	"iter"
 	"regexp"
 	"strings"
+	"unicode"
 
 	"golang.org/x/text/unicode/norm"
 
 	"epigram/internal/series"
+	"epigram/internal/table"
 )
 
 // Limits on one source, well above real ones.
@@ -67,6 +69,21 @@ func (t *track) resize(to span) {
 	t.start, t.values = to.first, values
 }
 
+// noteRunning keeps what a cumulative column had before the first day and has
+// after the last. A cell that cannot be read only loses the opening count.
+func (t *track) noteRunning(day series.Day, count float64, cell string, mark table.Mark) {
+	total, err := table.ParseNumber(cell, mark)
+	if err != nil {
+		return
+	}
+	if t.runningSpan.add(day); day == t.runningSpan.first {
+		t.running[0] = total - count
+	}
+	if day == t.runningSpan.last {
+		t.running[1] = total
+	}
+}
+
 // part is the rows of a region that have the same age, sex or smaller place.
 type part struct {
 	labels []string
@@ -80,11 +97,20 @@ type part struct {
 	populationDay series.Day
 }
 
+func (p *part) freshTrack(m measure) *track {
+	if p.fresh[m] == nil {
+		p.fresh[m] = &track{}
+	}
+	return p.fresh[m]
+}
+
 // area is a region while it is being read.
 type area struct {
 	name, code, parent string
-	parts              []*part
-	byLabels           map[string]*part
+	// id is the name, folded.
+	id       string
+	parts    []*part
+	byLabels map[string]*part
 }
 
 // grid is all that the tables of a source hold.
@@ -101,7 +127,7 @@ var footnoteMark = regexp.MustCompile(`\s*(?:\[\d\]|[*†]+)$`)
 
 // tidy makes a name fit to print.
 func tidy(name string) string {
-	name = strings.Join(strings.Fields(strings.ReplaceAll(name, "_", " ")), " ")
+	name = strings.Join(strings.FieldsFunc(name, func(r rune) bool { return r == '_' || unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 	return norm.NFC.String(footnoteMark.ReplaceAllString(name, ""))
 }
 
@@ -121,7 +147,7 @@ func (g *grid) area(name, code, parent string) (*area, error) {
 	if len(g.areas) == maxRegions {
 		return nil, fmt.Errorf("there are more than %s regions, which is the limit; check columns.region, or keep fewer with where", number(maxRegions))
 	}
-	a := &area{name: name, code: code, parent: parent, byLabels: map[string]*part{}}
+	a := &area{id: id, name: name, code: code, parent: parent, byLabels: map[string]*part{}}
 	g.areas, g.byName[id] = append(g.areas, a), append(g.byName[id], a)
 	return a, nil
 }

@@ -36,7 +36,7 @@ type movement struct {
 func (g *grid) movement(m measure) movement {
 	var mv movement
 	for t := range g.tracks(m) {
-		var before, firstStep, lastStep float64
+		before, firstStep, lastStep := 0.0, 0.0, -1.0
 		n, end := 0, t.lastNonZero()
 		for day, x := range t.all() {
 			if day > end {
@@ -49,13 +49,16 @@ func (g *grid) movement(m measure) movement {
 			} else if n > 0 && step < 0 {
 				mv.falls, mv.fallen = mv.falls+1, mv.fallen-step
 			}
-			if n == 1 {
-				firstStep = step
-			} else if n > 1 { // by more than rounding does
+			switch {
+			case n == 0 || step < 0:
+			case lastStep < 0:
+				firstStep, lastStep = step, step
+			default: // by more than rounding does
 				mv.slowed = mv.slowed || step < lastStep-1
 				mv.curved = mv.curved || step > firstStep+2
+				lastStep = step
 			}
-			before, lastStep, n = x, step, n+1
+			before, n = x, n+1
 		}
 	}
 	return mv
@@ -75,13 +78,11 @@ func (mv movement) kind() string {
 	const fewestRises = 5
 	moves := mv.rises + mv.falls
 	switch {
-	case mv.rises >= fewestRises && (mv.falls*10 <= moves && mv.fallen*10 <= mv.risen || mv.falls*30 <= moves && mv.fallen*3 <= mv.risen):
-		if mv.curved && !mv.slowed {
-			return ""
-		}
-		return cumulative
-	case mv.negative, mv.falls > 0 && (mv.falls*5 >= moves && mv.fallen*10 > mv.risen || mv.fallen*2 >= mv.risen):
+	case mv.negative, mv.falls > 0 && (mv.falls*5 >= moves && mv.fallen*10 > mv.risen || mv.falls*8 >= moves && mv.fallen*2 >= mv.risen):
 		return daily
+	case mv.curved && !mv.slowed, mv.rises < fewestRises:
+	case mv.falls*10 <= moves && mv.fallen*10 <= mv.risen, mv.falls*20 <= moves && mv.fallen < mv.risen:
+		return cumulative
 	}
 	return ""
 }
@@ -95,25 +96,30 @@ func (r *reader) decideKind(m measure, ofCases string) (string, error) {
 	if said == "" && l.shape != long {
 		said = l.titleKind()
 	}
-	if m != cases && l.publisher.own() && (said == daily || said == cumulative) {
-		set = "" // new cases often stand beside total deaths
-	}
-	if m != cases && l.kinds[m] != "" || l.shape == lineList {
-		return l.kinds[m], nil
-	}
-	if set == daily || set == cumulative {
-		if l.publisher.own() && set == daily && r.grid.movement(m).kind() == cumulative {
-			r.data.warn("The %s hardly ever fall, as cumulative counts do, but are read as daily since counts says so.", m)
+	if fixed := l.kinds[m]; fixed != "" {
+		if m == cases && set != "" && set != weekly && set != fixed {
+			return "", setting.Bad("counts", "the counts that are read from %s are %s; leave this out, or set format to long or wide to read it as your own table", l, fixed)
 		}
-		return set, nil
+		return fixed, nil
 	}
-	if l.kinds[m] != "" {
-		return l.kinds[m], nil
+	if m != cases && (said == daily || said == cumulative) {
+		set = "" // new cases often stand beside total deaths
 	}
 	mv := r.grid.movement(m)
 	seen := mv.kind()
+	if ofCases == cumulative && seen == daily && mv.falls < 5 {
+		seen = "" // among few deaths, one correction is a large share
+	}
 	switch {
-	case said == daily, set == weekly && said == "":
+	case set == cumulative:
+		if seen == daily {
+			r.data.warn("The %s often fall, as daily counts do, but are read as cumulative since counts says so.", m)
+		}
+		return cumulative, nil
+	case set == daily, said == daily, set == weekly && said == "":
+		if seen == cumulative {
+			r.data.warn("The %s hardly ever fall, as cumulative counts do, but are read as new counts since the heading or the counts setting says so.", m)
+		}
 		return daily, nil
 	case said == cumulative && seen == daily, said == maybeCumulative && seen == daily && mv.falls < 3:
 	case seen == daily:

@@ -51,6 +51,8 @@ type layout struct {
 	// strata are the columns that are added up over.
 	strata  []int
 	filters []filter
+	// skipped are columns of numbers, among regions, that are taken for none.
+	skipped []int
 
 	// kinds holds daily or cumulative where the publisher's description says so.
 	kinds [measures]string
@@ -235,6 +237,9 @@ func (l *layout) describe() string {
 	}
 	if len(l.strata) > 0 {
 		parts = append(parts, "added up over "+l.labels(l.strata))
+	}
+	if len(l.skipped) > 0 {
+		parts = append(parts, "not as regions: "+l.labels(l.skipped))
 	}
 	for _, f := range l.filters {
 		parts = append(parts, fmt.Sprintf("only where %s is %q", l.label(f.column), f.value))

@@ -51,7 +51,8 @@ func (l *layout) findCounts() error {
 	}
 	numbers := l.numberColumns()
 	values := slices.DeleteFunc(l.columns(valueHeading.MatchString), func(c int) bool { return l.taken(c) || !l.numeric(c) || idHeading.MatchString(l.keys[c]) })
-	others := slices.ContainsFunc(numbers, func(c int) bool { return notCountHeading.MatchString(l.keys[c]) || admitHeading.MatchString(l.keys[c]) })
+	// Headings such as "tests" and "ICU" are no regions, unless they stand among many.
+	others := len(numbers) <= 5 && slices.ContainsFunc(numbers, func(c int) bool { return notCountHeading.MatchString(l.keys[c]) || admitHeading.MatchString(l.keys[c]) })
 	switch {
 	case !l.publisher.own():
 	case len(l.counts) == 0 && l.region == none && len(numbers) > len(values) && !others && l.options.Format == "":
@@ -177,6 +178,9 @@ func (l *layout) asRegionsAcross(unnamed measure) error {
 		})
 		// ID and NO are Indonesia and Norway here.
 		if l.taken(i) || text || isKnownHeading(l.keys[i]) && len(l.keys[i]) > 2 && !isPlaceHeading(l.keys[i]) {
+			if !l.taken(i) && !text && l.numeric(i) {
+				l.skipped = append(l.skipped, i)
+			}
 			continue
 		}
 		if heading == "" {

@@ -19,7 +19,10 @@ func (l *layout) findRegion() (err error) {
 	if l.options.Format == formatWide && l.shape != daysAcross {
 		return nil
 	}
-	places := slices.DeleteFunc(l.columns(isPlaceHeading), func(c int) bool { return c == l.date || slices.Contains(l.strata, c) })
+	places := slices.DeleteFunc(l.columns(isPlaceHeading), func(c int) bool {
+		// With regions across, one may be called City.
+		return c == l.date || slices.Contains(l.strata, c) || l.numeric(c) && !l.hasCounts() && len(l.numberColumns()) > 1
+	})
 	if l.region != none && !slices.Contains(places, l.region) {
 		places = append(places, l.region)
 	}
@@ -98,6 +101,11 @@ func (l *layout) chooseLevel(places []int) error {
 	return nil
 }
 
+// hasCounts reports whether the counts have columns that are not named for regions.
+func (l *layout) hasCounts() bool {
+	return l.shape == daysAcross || l.options.Columns.Cases != "" || len(l.columns(isCountHeading)) > 0
+}
+
 // unnamedRegion looks for regions under a heading that does not name a kind of place.
 func (l *layout) unnamedRegion() error {
 	var texts []int
@@ -106,8 +114,7 @@ func (l *layout) unnamedRegion() error {
 			texts = append(texts, i)
 		}
 	}
-	counted := l.shape == daysAcross || l.options.Columns.Cases != "" || len(l.columns(isCountHeading)) > 0
-	codes := l.columns(isCodeHeading)
+	counted, codes := l.hasCounts(), l.columns(isCodeHeading)
 	switch name := l.first(nameHeading); {
 	case name != none && counted: // in a line list it is a person's
 		l.region = name

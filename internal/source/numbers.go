@@ -20,11 +20,21 @@ type numbers struct {
 	// mark is set by the user, or settled when the first number needs it.
 	mark table.Mark
 	set  bool
+	// fallback is the user's mark for the counts, which another file of the
+	// source takes only if its own numbers settle nothing.
+	fallback table.Mark
 }
 
 func newNumbers(s *sheet, data *Data, columns []int, decimalMark string) *numbers {
 	mark := map[string]table.Mark{"point": table.Point, "comma": table.Comma}[decimalMark]
 	return &numbers{sheet: s, data: data, columns: columns, mark: mark, set: mark != 0}
+}
+
+// referenceNumbers reads populations, or with shares any numbers, beside the counts.
+func referenceNumbers(s *sheet, data *Data, columns []int, decimalMark string, shares bool) *numbers {
+	n := newNumbers(s, data, columns, decimalMark)
+	n.fallback, n.mark, n.set, n.people = n.mark, 0, false, !shares
+	return n
 }
 
 // read returns the undefined Value for a cell that is empty or says so.
@@ -93,13 +103,15 @@ func (n *numbers) settleMark(r table.Row, column int) error {
 	case n.mark != 0:
 	case !mixed && (english || n.people || small && !large):
 		n.mark = used.Other()
+	case n.fallback != 0:
+		n.mark = n.fallback
 	default:
 		whole, _ := table.ParseNumber(cell, used.Other())
 		return setting.Bad("decimal_mark", "%s: %s is ambiguous: its mark may be for thousands or for decimals, and no other number settles it; set %s if it is %.0f, or else %s",
 			n.sheet.at(r.Number, column), quote(cell), markName(used.Other()), whole, markName(used))
 	}
 	x, _ := table.ParseNumber(cell, n.mark)
-	n.data.say("In %s, %s is read as %s; decimal_mark changes that.", n.sheet, quote(cell), series.Of(x))
+	n.data.say("In %s, %s is read as %s.", n.sheet, quote(cell), series.Of(x))
 	return nil
 }
 

@@ -24,22 +24,19 @@ func (r *reader) addPopulations(regions []*region, f *File) error {
 	}
 	found := reg.match(regions)
 	var fromFile, fromData, builtIn int
-	var notInFile, without []string
+	var without []string
 	for _, region := range regions {
 		e := found[region]
 		if e == nil {
 			e = &entry{population: reg.sumOfPlaces(region.area)}
-		} else if region.Code == "" && !region.Aggregate && key(region.Name) == key(e.code) {
+		} else if !region.Country && !region.Aggregate && key(region.Name) == key(e.code) {
 			region.Name, region.Code = e.name, region.Name // the counts have only the code
-		} else if !region.Country && region.Name == region.Code && key(region.Name) == key(e.code) {
-			region.Name = e.name
 		}
 		country, _ := place.ByCode(region.Code)
 		switch own := region.area.population(); {
 		case e.population > 0:
 			region.Population = e.population
 			fromFile++
-			continue
 		case own > 0:
 			region.Population = own
 			fromData++
@@ -48,9 +45,6 @@ func (r *reader) addPopulations(regions []*region, f *File) error {
 			builtIn++
 		case !region.Aggregate && region.Name != unassigned:
 			without = append(without, region.Name)
-		}
-		if region.Population > 0 && !region.Aggregate {
-			notInFile = append(notInFile, region.Name)
 		}
 	}
 	var sources []string
@@ -70,7 +64,7 @@ func (r *reader) addPopulations(regions []*region, f *File) error {
 		r.data.warn("No population, and so no rates or risk level, for %s: %s.", plural(len(without), "region"), list(without))
 	}
 	// A table of the whole world has many names to spare, and none of them is news.
-	if spare := reg.unmatched(); len(spare) > 0 && len(without)+len(notInFile) > 0 && len(spare) < max(100, len(regions)) {
+	if spare := reg.unmatched(); len(spare) > 0 && fromFile < len(regions) && len(spare) <= 100 {
 		r.data.warn("Names in %s that match no region: %s.", f.Name, list(spare))
 	}
 	return nil
@@ -202,12 +196,11 @@ func (r *reader) populationsAcross(s *sheet) ([]*entry, error) {
 	}
 	var columns []int
 	for i, heading := range s.header.Cells {
-		if label := i == 0 && !table.IsNumber(row.Cell(i)); heading != "" && !label && !isCalendarHeading(s.keys[i]) {
+		if label := i == 0 && !table.IsNumber(row.Cell(i)); heading != "" && !label && !isCalendarHeading(s.keys[i]) && !noteHeading.MatchString(s.keys[i]) {
 			columns = append(columns, i)
 		}
 	}
-	n := newNumbers(s, r.data, columns, "")
-	n.people = true
+	n := referenceNumbers(s, r.data, columns, r.options.DecimalMark, false)
 	var entries []*entry
 	for _, c := range columns {
 		people, err := n.population(row, c)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 
+	"epigram/internal/series"
 	"epigram/internal/setting"
 )
 
@@ -15,6 +16,8 @@ type reader struct {
 	grid    *grid
 	// sources holds, for each measure, the first table that has it.
 	sources [measures]*layout
+	// begins holds the first day of the tables that have a measure.
+	begins [measures]series.Day
 	// heading is the words that name what the report counts.
 	heading string
 }
@@ -76,7 +79,7 @@ func (r *reader) noteSource(s *scanner) error {
 			continue
 		}
 		first := cmp.Or(r.sources[m], s.layout)
-		r.sources[m] = first
+		r.sources[m], r.begins[m] = first, min(cmp.Or(r.begins[m], s.first), s.first)
 		if !slices.EqualFunc(first.strata, s.strata, func(a, b int) bool { return first.keys[a] == s.keys[b] }) ||
 			first.kinds[m] != s.kinds[m] || headingKind(key(first.heading(m))) != headingKind(key(s.heading(m))) {
 			return fmt.Errorf("%s and %s both hold %s, but in different forms; give them the same columns, or make them two sources", first, s.layout, m)

@@ -57,7 +57,7 @@ func referenceScore(row, next table.Row) int {
 	switch {
 	case numbers > 0 && !isPlaceHeading(key(row.Cell(0))):
 		return 0
-	case slices.ContainsFunc(next.Cells, table.IsNumber):
+	case slices.ContainsFunc(next.Cells, table.IsNumber) && slices.ContainsFunc(row.Cells, func(c string) bool { return !table.Missing(c) }):
 		score += 3
 	}
 	return score
@@ -139,8 +139,7 @@ func (r *reader) eachFigures(s *sheet, value int, shares bool, visit func(*entry
 		return nil, err
 	}
 	age, sex, period := s.first(ageHeading), s.first(sexHeading), max(s.first(yearHeading), s.first(periodHeading))
-	n := newNumbers(s, r.data, []int{value}, "")
-	n.people = !shares
+	n := referenceNumbers(s, r.data, []int{value}, r.options.DecimalMark, shares)
 	var entries []*entry
 	figures, byID := map[*entry][]figure{}, map[string]*entry{}
 	err = s.body(func(row table.Row) error {

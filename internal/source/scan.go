@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -26,6 +27,8 @@ type scanner struct {
 	parts map[string][]*part
 	id    []byte
 
+	// first is the table's first day, and holds its measures.
+	first     series.Day
 	holds     [measures]bool
 	notes     int
 	undated   [measures]float64
@@ -38,7 +41,7 @@ func scan(l *layout, g *grid, data *Data) (*scanner, error) {
 	var columns []int
 	for _, c := range l.counts {
 		columns = append(columns, c.index)
-		if l.shape == long && c.measure == cases {
+		if l.shape == long && c.measure == cases || l.shape != long && len(l.sample[0].Cells) > c.index {
 			s.needed = max(s.needed, c.index)
 		}
 	}
@@ -46,8 +49,7 @@ func scan(l *layout, g *grid, data *Data) (*scanner, error) {
 		columns = append(columns, l.population)
 	}
 	s.numbers = newNumbers(l.sheet, data, columns, l.options.DecimalMark)
-	s.populations = newNumbers(l.sheet, data, []int{l.population}, l.options.DecimalMark)
-	s.populations.people = true
+	s.populations = referenceNumbers(l.sheet, data, []int{l.population}, l.options.DecimalMark, false)
 	for _, c := range l.dayColumns {
 		day, err := s.dates.day(l.header.Cells[c])
 		if err == nil && day == 0 {
@@ -121,19 +123,20 @@ func (s *scanner) row(r table.Row) error {
 // isAside reports whether a row with no date is a note, a subheading or a row
 // of column totals, and holds no count that would be lost.
 func (s *scanner) isAside(r table.Row) bool {
-	date := r.Cell(s.date)
+	date, first := r.Cell(s.date), firstFilled(r)
 	counted := slices.ContainsFunc(s.counts, func(c countColumn) bool { return table.IsNumber(r.Cell(c.index)) })
 	switch {
 	case s.shape == daysAcross:
 		return !counted && (r.Filled() == 1 || isNote(r)) || isNote(r) && r.Filled() <= len(s.counts)/2
 	case r.Open && r.Filled() == 1 && date != "" && strings.Trim(date, "0123456789/-.") == "":
 		return false // the start of a row that was cut
-	case isNote(r), totalLabel.MatchString(fold(date)), date == "" && totalLabel.MatchString(fold(r.Cell(s.region))):
+	case isNote(r), totalLabel.MatchString(fold(date)), date == "" && (totalLabel.MatchString(fold(r.Cell(s.region))) || totalLabel.MatchString(fold(r.Cells[first]))):
 		return true
 	case s.shape == lineList:
-		return r.Filled() == 1 && !strings.ContainsAny(date, "0123456789") && r.Cell(s.region) == ""
+		const sentence = 3
+		return first != s.region && len(words(r.Cells[first])) >= sentence && r.Filled() <= 2
 	}
-	return !counted && !table.Missing(date) && !strings.ContainsAny(date[:1], "0123456789") || !counted && table.Missing(date)
+	return !counted && (date == "" || date[0] < '0' || date[0] > '9')
 }
 
 // mayBeUndated reports whether a row says that its date is not known. An empty
@@ -176,33 +179,15 @@ func (s *scanner) countsOf(r table.Row, parts []*part, day series.Day) error {
 		if err != nil {
 			return err
 		}
-		if c.running != none && v.Defined() && day != 0 {
-			p.fresh[m].noteRunning(day, v.Float(), r.Cell(c.running), s.numbers.mark)
+		if c.running != none && day != 0 {
+			p.freshTrack(m).noteRunning(day, v.Or(0), r.Cell(c.running), s.numbers.mark)
 		}
 	}
 	return nil
 }
 
-// noteRunning keeps what a cumulative column had before the first day and has
-// after the last. A cell that cannot be read only loses the opening count.
-func (t *track) noteRunning(day series.Day, count float64, cell string, mark table.Mark) {
-	total, err := table.ParseNumber(cell, mark)
-	if err != nil {
-		return
-	}
-	if t.runningSpan.add(day); day == t.runningSpan.first {
-		t.running[0] = total - count
-	}
-	if day == t.runningSpan.last {
-		t.running[1] = total
-	}
-}
-
 func (s *scanner) store(r table.Row, column int, p *part, m measure, day series.Day, x float64) error {
-	if p.fresh[m] == nil {
-		p.fresh[m] = &track{}
-	}
-	t, g := p.fresh[m], s.grid
+	t, g := p.freshTrack(m), s.grid
 	if day == 0 {
 		t.opening += x
 		s.undated[m] += x
@@ -225,7 +210,7 @@ func (s *scanner) store(r table.Row, column int, p *part, m measure, day series.
 			return s.duplicate(r, column, day)
 		}
 	}
-	s.holds[m] = true
+	s.holds[m], s.first = true, min(cmp.Or(s.first, day), day)
 	if err := g.put(t, day, x); err != nil {
 		return fmt.Errorf("%s: %w", s.At(r.Number), err)
 	}

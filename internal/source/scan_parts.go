@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -60,8 +61,10 @@ func (s *scanner) names(r table.Row) (name, code, parent string) {
 	if code != "NA" && table.Missing(code) {
 		code = ""
 	}
-	if s.code != none && s.keys[s.code] == "fips" && code != "" {
-		code = fmt.Sprintf("%05s", codeKey(code))
+	if s.code != none && s.keys[s.code] == "fips" {
+		if code = codeKey(code); len(code) == 4 { // a county's has five digits
+			code = "0" + code
+		}
 	}
 	switch p := s.publisher; {
 	case s.region == none:
@@ -75,7 +78,9 @@ func (s *scanner) names(r table.Row) (name, code, parent string) {
 	case p.names != nil && s.usualRegion():
 		name = p.names(name)
 	case p.qualified && parent != "":
-		name += ", " + parent
+		// The combined key is the truer name: New York City, not New York.
+		label, _, _ := strings.Cut(r.Cell(s.column("combinedkey")), ",")
+		name = cmp.Or(tidy(label), name) + ", " + parent
 	}
 	return name, code, parent
 }
@@ -125,8 +130,12 @@ func (s *scanner) duplicate(r table.Row, column int, day series.Day) error {
 		return err
 	}
 	what := day.String()
-	if s.region != none {
-		what = quote(second.Cell(s.region)) + " on " + what
+	if name := second.Cell(s.region); name != "" {
+		what = quote(name) + " on " + what
+	} else if s.region != none {
+		return fmt.Errorf("%s: the region is missing, here and in another row for %s; fill it in on every row", s.at(second.Number, s.region), day)
+	} else if s.shape != regionsAcross {
+		what += " and no column names a region"
 	}
 	if first.Number == second.Number {
 		return fmt.Errorf("%s: this is a duplicate count for %s, which another row or column has too; %s", s.at(second.Number, column), what, fix)

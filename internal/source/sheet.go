@@ -186,12 +186,21 @@ func (s *sheet) textual(column int) bool {
 	return s.mostly(column, func(cell string) bool { return !table.IsNumber(cell) && !table.IsDate(cell) })
 }
 
-var noteStart = regexp.MustCompile(`(?i)^(?:[*#†‡©¹²³]|//|[(\[]\w[)\]]|(?:foot)?(?:notes?|notas?|n\.?b\.?|sources?|fuentes?|fonte|quelle|bron|hinweis|(?:last )?updated?|generated|exported|data as of|as of)\b)`)
+var (
+	noteStart = regexp.MustCompile(`(?i)^(?:[*#†‡©¹²³]|//|[(\[]\w[)\]]|(?:(?:foot)?notes?|notas?|n\.?b\.?|sources?|fuentes?|fonte|quelle|bron|hinweis) ?\d* ?(?:[:.]|$)|` +
+		`(?:(?:last )?updated|generated|exported|(?:data )?as of)\b)`)
+	// errorCell is what a spreadsheet shows in place of a value: #REF!, ####.
+	errorCell = whole(`#(?:N/A|[A-Z/0]+[!?]|##+)`)
+)
+
+func firstFilled(r table.Row) int {
+	return slices.IndexFunc(r.Cells, func(c string) bool { return c != "" })
+}
 
 // isNote reports whether a row reads as a footnote or a comment.
 func isNote(r table.Row) bool {
-	first := r.Cells[slices.IndexFunc(r.Cells, func(c string) bool { return c != "" })]
-	return noteStart.MatchString(first) || r.Filled() == 1 && strings.Contains(first, " ") && !table.IsDate(first)
+	first := r.Cells[firstFilled(r)]
+	return noteStart.MatchString(first) && !errorCell.MatchString(first) || r.Filled() == 1 && strings.Contains(first, " ") && !table.IsDate(first)
 }
 
 // checkWidth refuses a line of text whose cells may have slipped out of their

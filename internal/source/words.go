@@ -69,7 +69,7 @@ var (
 	runningHeading = regexp.MustCompile(`^(?:` + runningWords + `)|(?:` + runningWords + `)$`)
 	totalHeading   = regexp.MustCompile(`^(?:` + totalWords + `)|(?:` + totalWords + `)$`)
 	// notCountHeading is for numbers that are no count of new events.
-	notCountHeading = regexp.MustCompile(`rate$|^rate|per\d|percent|permillion|100k|incidenc|prevalenc|^tasa|active|^tests?$|tests$|smooth|average|^(?:lat|lon|lng|long|latitude|longitude)$`)
+	notCountHeading = regexp.MustCompile(`(?:^|[^oi])rate$|per\d|percent|permillion|100k|incidenc|prevalenc|^tasa|active|^tests?$|tests$|smooth|average|^(?:lat|lon|lng|long|latitude|longitude)$`)
 	admitHeading    = regexp.MustCompile(`admission|admitted|hospitali[sz]|^icu$`)
 
 	dateHeading      = whole(`dates?|day|fecha|data|datum|dia|jour|giorno|tag|dag|daterep|(?:date(?:of)?)?(?:report(?:ed|ing)?|notification|notified)(?:date|on)?|meldedatum`)

@@ -28,7 +28,7 @@ var (
 )
 
 var (
-	clock      = regexp.MustCompile(`(?:t|[ ,_:]+|\bat )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:[a-z]{1,4})? ?(?:[+-]\d\d:?(?:\d\d)?)?$`)
+	clock      = regexp.MustCompile(`(?:t|[ ,_:]+|\bat )\d{1,2}:\d\d(?::\d\d(?:[.,]\d+)?)? ?(?:[ap]\.?m\.?)? ?(?:[a-z]{1,4})? ?(?:[+-]\d\d:?(?:\d\d)?)?( \d{4})?$`)
 	dateTokens = regexp.MustCompile(`\d+|\pL+`)
 	isoWeek    = regexp.MustCompile(`^(\d{4})[-_/. ]*(w|wk|week|kw|s|se)?[-_ ]?(\d\d?)$`)
 	weekFirst  = regexp.MustCompile(`^(w|wk|week|kw|s|se|semana|semaine)?[-_. ]?(\d\d?)(?:[-_/., ]+| of )(\d{4})$`)
@@ -48,7 +48,7 @@ func ParseDate(cell string, order Order) (series.Day, error) {
 	}
 	var numbers []string
 	var month time.Month
-	for _, token := range dateTokens.FindAllString(clock.ReplaceAllString(text, ""), -1) {
+	for _, token := range dateTokens.FindAllString(clock.ReplaceAllString(text, "$1"), -1) {
 		m := monthOf(token)
 		switch {
 		case token[0] <= '9':

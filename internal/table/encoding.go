@@ -2,7 +2,6 @@ package table
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -14,8 +13,6 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
-
-var errBinary = errors.New("this is not a table but a binary or damaged file; give the data as CSV, XLSX or JSON")
 
 // KnownEncoding reports whether Open understands an encoding's name.
 func KnownEncoding(name string) bool { return namedEncoding(name) != nil }
@@ -39,11 +36,14 @@ func decode(data []byte, codePage string) ([]byte, string, error) {
 		name = wideName
 	}
 	data = bytes.TrimPrefix(data, []byte("\ufeff"))
-	if bytes.IndexByte(data, 0) >= 0 {
-		return nil, "", errBinary
+	if i := bytes.IndexByte(data, 0); i >= 0 {
+		return nil, "", fmt.Errorf("line %d has a zero byte, so this is a binary or damaged file and no table; give the data as CSV, XLSX or JSON", 1+bytes.Count(data[:i], []byte("\n")))
 	}
 	if utf8.Valid(data) {
 		return data, name, nil
+	}
+	if text, ok := mendUTF8(data); ok && codePage == "" {
+		return text, name, nil
 	}
 	page, name := namedEncoding(codePage), codePage
 	if page == nil {
@@ -63,6 +63,21 @@ func decode(data []byte, codePage string) ([]byte, string, error) {
 		text = append(text, line...)
 	}
 	return text, name, nil
+}
+
+// mendUTF8 reads text that is UTF-8 but for a few bytes, which it takes for Windows-1252.
+func mendUTF8(data []byte) (text []byte, ok bool) {
+	good, stray := 0, 0
+	for len(data) > 0 {
+		r, size := utf8.DecodeRune(data)
+		if size > 1 {
+			good++
+		} else if r == utf8.RuneError {
+			r, stray = charmap.Windows1252.DecodeByte(data[0]), stray+1
+		}
+		text, data = utf8.AppendRune(text, r), data[size:]
+	}
+	return text, good > 2*stray
 }
 
 // wideEncoding finds UTF-16 and UTF-32 by their mark, and UTF-16 with no mark
@@ -103,13 +118,13 @@ var (
 		{charmap.Windows1252, "àâçéèêëîïôùûüœ’"},  // French
 		{charmap.Windows1252, "áâãàçéêíóôõúìòù"},  // Portuguese, Italian
 		{charmap.Windows1252, "äöüßåæøé"},         // German, Nordic
-		{charmap.Windows1252, "áéíóúýþæöð"},       // Icelandic
 		{charmap.Windows1250, "ąćęłńóśźż"},
 		{charmap.Windows1250, "áäčďéěíĺľňóôřšťúůýž"},
 		{charmap.Windows1250, "áéíóöőúüű"},
 		{charmap.Windows1250, "ăâîşţ"},
 		{charmap.Windows1250, "čćđšž"},
 		{charmap.Windows1254, "çğıiöşüâ"},
+		{charmap.Windows1252, "áéíóúýþæöð"}, // Icelandic
 		{charmap.Windows1257, "ąčęėįšųūžāēģīķļņõäöü"},
 		{charmap.CodePage850, "áéíóúñüàèòçäößãõâêô"},
 		{charmap.Macintosh, "áéíóúñüàèòçäößãõâêô"},

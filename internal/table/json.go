@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -71,9 +72,15 @@ func (n *node) readChildren(d *json.Decoder, depth int) error {
 	return err
 }
 
+// pythonNaN is how Python writes a missing number, though JSON has no such word.
+var pythonNaN = regexp.MustCompile(`(":\s*)NaN(\s*[,}])`)
+
 // openJSON reads a list of records, alone, within an object or one to a line;
 // a list of rows; or an object of columns. The keys are row 1.
 func openJSON(name string, text []byte) (*Table, error) {
+	if bytes.Contains(text, []byte("NaN")) {
+		text = pythonNaN.ReplaceAll(text, []byte("${1}null$2"))
+	}
 	d := json.NewDecoder(bytes.NewReader(text))
 	d.UseNumber()
 	root := node{kind: '['}
@@ -116,7 +123,8 @@ func (n node) longestList() node {
 	}
 	var best node
 	for _, c := range n.children {
-		if list := c.longestList(); len(list.children) > len(best.children) {
+		describes := slices.Contains([]string{"fields", "schema", "meta", "metadata", "links"}, c.key)
+		if list := c.longestList(); !describes && len(list.children) > len(best.children) {
 			best = list
 		}
 	}

@@ -5,6 +5,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"golang.org/x/text/width"
 )
 
 // Mark is a decimal mark: Point, Comma, or 0 where it is not known.
@@ -115,7 +117,7 @@ func digits(s string) (n int64, ok bool) {
 }
 
 func splitNumber(cell string) (sign, body, exponent string) {
-	body = strings.TrimRight(strings.TrimPrefix(cell, "'"), "*† ")
+	body = strings.TrimRight(strings.TrimPrefix(width.Fold.String(cell), "'"), "*† ")
 	if len(body) > 2 && body[0] == '(' && body[len(body)-1] == ')' {
 		sign, body = "-", body[1:len(body)-1]
 	} else if rest, ok := strings.CutPrefix(body, "+"); ok {

@@ -161,7 +161,7 @@ func (w *workbook) cell(t *tags) (text string, label bool, err error) {
 		return "", false, nil
 	}
 	kind, style := t.attribute("t"), t.attribute("s")
-	formula, phonetic := false, false
+	formula, saved, phonetic := false, false, false
 	for t.next() && t.name != "/c" {
 		switch t.name {
 		case "f":
@@ -169,13 +169,13 @@ func (w *workbook) cell(t *tags) (text string, label bool, err error) {
 		case "rPh":
 			phonetic = true
 		case "v", "t":
-			if !phonetic {
+			if saved = true; !phonetic {
 				text += t.text()
 			}
 		}
 	}
 	switch {
-	case text == "" && formula && kind != "str":
+	case text == "" && formula && (kind != "str" || !saved):
 		return UnsavedFormula, false, nil
 	case text == "":
 		return "", false, nil

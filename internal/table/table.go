@@ -163,7 +163,7 @@ func openText(name string, text []byte, encoding string) (*Table, error) {
 		return nil, fmt.Errorf("%s: the file is empty; download or save it again", name)
 	case start[0] == '<' && (strings.Contains(start, "html") || strings.Contains(start, "<body") || strings.Contains(start, "<h1")):
 		return nil, fmt.Errorf("%s: this is a web page (HTML), not a table, as when a server answers with an error or a login; check that the address leads straight to the data", name)
-	case start[0] == '<' && strings.Contains(start, ">"):
+	case start[0] == '<' && body[len(body)-1] == '>':
 		return nil, fmt.Errorf("%s: this is XML or HTML, not a table; check the address, or give the data as CSV, XLSX or JSON", name)
 	case strings.HasPrefix(start, "version https://git-lfs"):
 		return nil, fmt.Errorf("%s: this is a Git LFS pointer, not the data; download the file that it stands for", name)
