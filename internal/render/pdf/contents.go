@@ -14,12 +14,76 @@ import (
 	"epigram/internal/render/typeset"
 )
 
-// listContents adds the contents, in three columns.
+// listContents adds the contents: a list, or for several parts a grid, which is shorter.
 func (b *builder) listContents() {
 	b.heading("Contents").Space = 10
 	first := len(b.bands)
-	b.listAnchors(b.contents, 3)
+	if len(b.report.Parts) > 1 {
+		b.listAnchors(b.gridContents(), 4)
+	} else {
+		b.listAnchors(b.contents, 3)
+	}
 	b.keep(first, flow.Avoid)
+}
+
+// gridContents adds a row for each chapter that has sections, and a column for
+// each kind of section. It returns the other chapters.
+func (b *builder) gridContents() (others []*flow.Anchor) {
+	var (
+		rows   [][]*flow.Anchor
+		titles []string
+		next   int // where a new title goes, to keep the order of every part
+	)
+	for i, a := range b.contents {
+		switch {
+		case a.Level > 0:
+			if at := slices.Index(titles, a.Title); at >= 0 {
+				next = at
+			} else {
+				titles = slices.Insert(titles, next, a.Title)
+			}
+			rows[len(rows)-1], next = append(rows[len(rows)-1], a), next+1
+		case i+1 < len(b.contents) && b.contents[i+1].Level > 0:
+			rows, next = append(rows, []*flow.Anchor{a}), 0
+		default:
+			others = append(others, a)
+		}
+	}
+	const span, rowHeight = 9, 11
+	nameSpan := flow.Grid - span*len(titles)
+	small, number, name := b.styles.caption, typeset.Style{Size: 8, Color: b.colors.Ink}, b.styles.figure
+	head := flow.Band{Height: 18, Cells: []flow.Cell{{Span: nameSpan}}}
+	for _, title := range titles {
+		head.Cells = append(head.Cells, flow.Cell{Span: span, Draw: func(c draw.Canvas) {
+			lines := small.Clamp(title, c.Size().X-2, 2)
+			for i, line := range lines {
+				small.Right(c, c.Max.X, c.Min.Y+3+7.5*vg.Length(len(lines)-1-i), line)
+			}
+		}})
+	}
+	b.add(head)
+	cell := func(span int, to *flow.Anchor, write func(c draw.Canvas, y vg.Length)) flow.Cell {
+		return flow.Cell{Span: span, Link: to, Draw: func(c draw.Canvas) {
+			typeset.Box(c, c.Min.X, c.Min.Y, c.Size().X, hairline, b.colors.Rule)
+			if to != nil {
+				write(c, number.Baseline(c.Center().Y))
+			}
+		}}
+	}
+	for _, row := range rows {
+		band := flow.Band{Height: rowHeight, Cells: []flow.Cell{cell(nameSpan, row[0], func(c draw.Canvas, y vg.Length) {
+			name.Left(c, c.Min.X, y, name.Fit(row[0].Title, c.Size().X))
+		})}}
+		for _, title := range titles {
+			var to *flow.Anchor
+			if i := slices.IndexFunc(row[1:], func(a *flow.Anchor) bool { return a.Title == title }); i >= 0 {
+				to = row[1+i]
+			}
+			band.Cells = append(band.Cells, cell(span, to, func(c draw.Canvas, y vg.Length) { number.Right(c, c.Max.X, y, strconv.Itoa(to.Page)) }))
+		}
+		b.add(band)
+	}
+	return others
 }
 
 // index adds the regions that have a page, in alphabetical order, where there
@@ -49,7 +113,7 @@ func (b *builder) index() {
 
 // listAnchors adds links with their page numbers, down one column after another.
 func (b *builder) listAnchors(anchors []*flow.Anchor, columns int) {
-	const gap = 6
+	const gap = 4
 	span := (flow.Grid - gap*(columns-1)) / columns
 	rows := (len(anchors) + columns - 1) / columns
 	for row := range rows {

@@ -36,7 +36,7 @@ func (b *builder) table(t *tables.Table, listed bool) {
 			switch {
 			case i < fewestRows || i > len(set.Rows)-fewestRows:
 				band.Break = flow.Never
-			case t.Kind == tables.Dashboard && len(set.Rows) <= longestWhole:
+			case t.Kind == tables.Dashboard && len(set.Rows) <= longestWhole, t.Kind == tables.Summary && len(set.Rows) <= shortTable:
 				band.Break = flow.Never
 			case len(set.Rows) <= shortTable:
 				band.Break = flow.Avoid

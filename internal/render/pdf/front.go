@@ -14,9 +14,8 @@ import (
 	"epigram/report"
 )
 
-// front adds the page that tells the day's story by itself, and reports whether
-// that fills one page exactly, as it does unless there is much or little to tell.
-func (b *builder) front(logo []byte) (full bool) {
+// front returns the rest of the report behind a page that tells the day's story by itself.
+func (b *builder) front(logo []byte, rest []flow.Band) []flow.Band {
 	r := b.report
 	b.masthead(logo)
 	for _, remark := range r.Remarks {
@@ -38,19 +37,26 @@ func (b *builder) front(logo []byte) (full bool) {
 			overview = append(overview, band)
 		}
 	}
-	// A long commentary follows the diagram rather than push it off the page.
-	commentary := b.commentary()
-	if least, _ := flow.Extent(slices.Concat(b.bands, overview)); least+typeset.Stack(commentary...).Height+24 > flow.Height {
-		b.bands, overview = append(b.bands, overview...), nil
-	}
-	b.panel(commentary, b.colors.Accent, 10)
-	b.bands = append(b.bands, overview...)
+	story := b.take()
+	b.panel(b.commentary(), b.colors.Accent, 10)
+	commentary := b.take()
 	b.listContents()
-	least, most := flow.Extent(b.bands)
-	if least <= flow.Height {
-		b.keep(0, flow.Never)
+	page := slices.Concat(story, commentary, overview, b.take())
+	// A long commentary follows the front page rather than push the diagram off it.
+	if least, _ := flow.Extent(page); least > flow.Height && len(commentary) > 0 {
+		commentary[0].Anchor = &flow.Anchor{Title: "Commentary"}
+		b.contents, rest = slices.Insert(b.contents, 0, commentary[0].Anchor), slices.Concat(commentary, rest)
+		b.listContents()
+		page = slices.Concat(story, overview, b.take())
 	}
-	return least <= flow.Height && most > 0.75*flow.Height
+	b.bands = page
+	if least, most := flow.Extent(page); least <= flow.Height {
+		b.keep(0, flow.Never)
+		if most > 0.75*flow.Height {
+			rest[0].Break = flow.Always
+		}
+	}
+	return append(b.take(), rest...)
 }
 
 func (b *builder) masthead(logo []byte) {

@@ -48,7 +48,7 @@ func (b *builder) dataNotes() {
 				title = b.partTitle(p) + ": " + strings.ToLower(title)
 			}
 			b.heading(title)
-			b.listRemarks(remarks, max(b.quotas[i].Regions, 20))
+			b.listRemarks(remarks, max(b.quotas[i].Regions, 10))
 		}
 	}
 	if len(b.bands) == start {

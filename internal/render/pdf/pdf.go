@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"fmt"
 	"io"
-	"slices"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -36,15 +35,12 @@ func Write(w io.Writer, r *report.Report) error {
 	}
 	b.closing()
 	// The front page comes last, since it lists the rest.
-	rest := b.take()
-	if full := b.front(logo); full {
-		rest[0].Break = flow.Always
-	}
+	bands := b.front(logo, b.take())
 
 	doc := flow.Document{
 		Title: b.title() + ", " + r.Date.Long(), Author: r.Team, Subject: r.Headline, Date: r.Date.Time(),
 		Regular: chart.RegularFont(), Bold: chart.BoldFont(),
-		Header: b.header, Footer: b.footer, Bands: slices.Concat(b.take(), rest),
+		Header: b.header, Footer: b.footer, Bands: bands,
 	}
 	if err := doc.Write(w); err != nil {
 		return fmt.Errorf("writing the PDF: %w", err)

@@ -142,7 +142,7 @@ func TestCover(t *testing.T) {
 		in.Commentary += fmt.Sprintf("word%d ", i)
 	}
 	doc = read(t, build(t, in))
-	contains(t, doc.Pages[0].Text(), "Risk diagram")
+	contains(t, doc.Pages[0].Text(), "Risk diagram", "Commentary 2")
 	if n := strings.Count(doc.Text(), " word"); n != 2000 {
 		t.Errorf("%d of the commentary's 2000 words are printed", n)
 	}

@@ -3,9 +3,11 @@ package pdf_test
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
+	"epigram/internal/render/pdf/pdftest"
 	"epigram/internal/simulate"
 	"epigram/report"
 )
@@ -108,12 +110,22 @@ func TestLargePartIsCapped(t *testing.T) {
 
 func TestPartsShareTheLimit(t *testing.T) {
 	in := input()
-	in.Layout.MaxRegions, in.Parts = 4, nil
+	in.Layout.MaxRegions, in.Parts = 5, nil
 	for i := range 4 {
 		in.Parts = append(in.Parts, report.PartInput{Title: fmt.Sprint("Part ", i+1), Series: districts(10, 20)})
 	}
 	doc := read(t, build(t, in))
-	contains(t, doc.Text(), "the 2 regions at highest risk, of 10: fewer than the usual 4")
+	contains(t, doc.Text(), "the 2 regions at highest risk, of 10: fewer than the usual 5")
+	// The contents have a row for each part, with the page of each of its sections.
+	var want []string
+	for _, b := range doc.Bookmarks[slices.IndexFunc(doc.Bookmarks, func(b pdftest.Bookmark) bool { return b.Title == "Part 4" }):] {
+		if b.Level == 1 {
+			want = append(want, strconv.Itoa(b.Page))
+		}
+	}
+	if got := doc.Pages[0].Row("Part 4"); !slices.Equal(got, want) {
+		t.Errorf("the contents give the pages %q for the last part, want %q", got, want)
+	}
 	var pages []string
 	for _, b := range doc.Bookmarks {
 		if b.Level == 2 {

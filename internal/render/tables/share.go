@@ -11,11 +11,17 @@ type Quota struct {
 }
 
 // Quotas returns each part's. The layout's limits hold for a part; all parts
-// together get twice the regions and four times the rows, so
-// that a report of many large parts can still be mailed.
+// together get at most twice the regions and four times the rows, and less the
+// more there are, since each adds its own figures. So a report of many large
+// parts can still be mailed.
 func Quotas(r *report.Report) []Quota {
-	regions := share(r.Parts, r.Layout.MaxRegions, r.Layout.MaxRegions*2)
-	rows := share(r.Parts, r.Layout.MaxRows, r.Layout.MaxRows*4)
+	parts := 0
+	for i := range r.Parts {
+		parts += min(len(r.Parts[i].Regions), 1)
+	}
+	room := 12 / float64(max(parts, 2)+10)
+	regions := share(r.Parts, r.Layout.MaxRegions, 2*room*float64(r.Layout.MaxRegions))
+	rows := share(r.Parts, r.Layout.MaxRows, 4*room*float64(r.Layout.MaxRows))
 	quotas := make([]Quota, len(r.Parts))
 	for i, p := range r.Parts {
 		quotas[i] = Quota{min(regions, len(p.Regions)), rows, regions < min(r.Layout.MaxRegions, len(p.Regions))}
@@ -25,7 +31,7 @@ func Quotas(r *report.Report) []Quota {
 
 // share returns the highest limit for a part, from 1 to each, that keeps all
 // parts within total. What a small part does not use goes to the others.
-func share(parts []report.Part, each, total int) int {
+func share(parts []report.Part, each int, total float64) int {
 	largest := 1
 	for i := range parts {
 		largest = max(largest, len(parts[i].Regions), len(parts[i].Totals))
@@ -35,7 +41,7 @@ func share(parts []report.Part, each, total int) int {
 		for i := range parts {
 			used += min(limit, len(parts[i].Regions))
 		}
-		if used <= total {
+		if float64(used) <= total {
 			return limit
 		}
 	}

@@ -90,8 +90,8 @@ func TestQuotas(t *testing.T) {
 		{[]int{20}, []int{20}},
 		{[]int{3340}, []int{60}},
 		{[]int{210, 0, 3340}, []int{60, 0, 60}},
-		// All parts together get 120, of which the small part leaves 111.
-		{[]int{200, 9, 200, 200}, []int{37, 9, 37, 37}},
+		// Four parts together get 120 × 12 ÷ 14, or 102, of which the small one leaves 93.
+		{[]int{200, 9, 200, 200}, []int{31, 9, 31, 31}},
 	} {
 		r := &report.Report{Layout: report.DefaultLayout()}
 		for _, n := range c.sizes {

@@ -45,7 +45,7 @@ type Folio struct {
 	Running     string
 }
 
-const family = "report"
+const family = "liberationsans"
 
 // writer is the state of one Write.
 type writer struct {
