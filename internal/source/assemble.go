@@ -2,6 +2,7 @@ package source
 
 import (
 	"fmt"
+	"math"
 	"math/bits"
 	"slices"
 	"strings"
@@ -119,8 +120,8 @@ func (r *reader) sumParts(a *area, how reading) ([]series.Value, float64, error)
 		}
 		return int(a.totals) - int(b.totals)
 	})
-	var sum, layer []series.Value
-	grand := bits.OnesCount(parts[0].totals) == len(parts[0].labels)
+	// A layer is the parts that say "all" in the same columns.
+	var grand, sum, layer []series.Value
 	opening, firstCount := 0.0, how.all.last+1
 	for i, p := range parts {
 		t := p.tracks[m]
@@ -137,12 +138,17 @@ func (r *reader) sumParts(a *area, how reading) ([]series.Value, float64, error)
 		if t.first != 0 {
 			firstCount = min(firstCount, t.first)
 		}
-		layer = addSeries(layer, t.values)
+		layer = combine(layer, t.values, func(a, b float64) float64 { return a + b })
 		p.tracks[m] = nil
-		if i+1 == len(parts) || parts[i+1].totals != p.totals {
-			sum, layer = fillFrom(sum, layer, grand), nil
+		switch {
+		case i+1 < len(parts) && parts[i+1].totals == p.totals:
+		case bits.OnesCount(p.totals) == len(p.labels):
+			grand, layer = layer, nil
+		default: // a subtotal may cover only some groups
+			sum, layer = combine(sum, layer, math.Max), nil
 		}
 	}
+	sum = combine(grand, sum, func(total, _ float64) float64 { return total })
 	switch first := int(firstCount - how.all.first); {
 	case how.zeroFilled, first == len(sum) && !how.publisher.own() && !how.publisher.lateStarts: // WHO leaves zeros empty
 		how.fillZeros(sum, how.own.last)
@@ -207,28 +213,16 @@ func (r *reader) toNewCounts(a *area, t *track, how reading, alone bool) {
 	t.resize(how.all)
 }
 
-// addSeries adds b to a; a day is undefined only where it is in both.
-func addSeries(a, b []series.Value) []series.Value {
+// combine merges b into a. A day that only one of them has keeps that count.
+func combine(a, b []series.Value, both func(a, b float64) float64) []series.Value {
 	if a == nil {
 		return b
 	}
 	for i, v := range b {
-		if v.Defined() {
-			a[i] = series.Of(a[i].Or(0) + v.Float())
-		}
-	}
-	return a
-}
-
-// fillFrom gives a the values of b on the days that it lacks. Unless a is the
-// grand total it may cover only some groups, so a larger b counts then too.
-func fillFrom(a, b []series.Value, grand bool) []series.Value {
-	if a == nil {
-		return b
-	}
-	for i, v := range b {
-		if !a[i].Defined() || !grand && v.Float() > a[i].Float() {
+		if !a[i].Defined() {
 			a[i] = v
+		} else if v.Defined() {
+			a[i] = series.Of(both(a[i].Float(), v.Float()))
 		}
 	}
 	return a

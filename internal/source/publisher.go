@@ -49,7 +49,7 @@ const (
 	jhuCredit  = "Johns Hopkins University, Center for Systems Science and Engineering (CC BY 4.0)"
 	owidCredit = "Our World in Data (CC BY 4.0)"
 	ecdcNames  = "countriesandterritories|countryexp"
-	isciiiName = "Instituto de Salud Carlos III (ISCIII), Spain"
+	isciiiName = "Instituto de Salud Carlos III (ISCIII), Spain" //nolint:misspell // Spanish
 )
 
 // publishers are tried in order.

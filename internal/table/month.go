@@ -20,7 +20,7 @@ var monthNames = [12]string{
 	"september septiembre setiembre setembre setembro septembre settembre",
 	"october octubre outubro octobre ottobre oktober",
 	"november noviembre novembre novembro",
-	"december diciembre desembre dezembro décembre decembre dicembre dezember",
+	"december diciembre desembre dezembro décembre decembre dicembre dezember", //nolint:misspell // French with no accent
 }
 
 // monthOf returns the one month whose name starts with word, or 0.

@@ -56,12 +56,11 @@ func FuzzNumber(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, cell string) {
-		Missing(cell)
 		x, err := ParseNumber(cell, 0)
 		if err != nil {
 			return
 		}
-		if !(math.Abs(x) <= maxNumber) {
+		if !(math.Abs(x) <= maxNumber) || Missing(cell) {
 			t.Fatalf("%q gives %v", cell, x)
 		}
 		if y, err := ParseNumber(cell, DecimalMark(cell)); err != nil || y != x {
