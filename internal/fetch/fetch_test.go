@@ -45,20 +45,20 @@ func TestRefusedReplies(t *testing.T) {
 	}{
 		"missing":   {http.NotFound, "404 Not Found; check the address", 1},
 		"forbidden": {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(403) }, "check the login", 1},
-		"partial":   {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(206); io.WriteString(w, table) }, "206", 1},
+		"partial":   {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(206); fmt.Fprint(w, table) }, "206", 1},
 		"unasked":   {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(304) }, "304", 1},
 		"down":      {func(w http.ResponseWriter, _ *http.Request) { w.WriteHeader(503) }, "(tried 2 times)", 2},
 		"empty":     {func(http.ResponseWriter, *http.Request) {}, "empty file", 2},
 		"error page": {func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Content-Type", "text/csv")
-			io.WriteString(w, "\ufeff\n<!DOCTYPE html><p>Back soon")
+			fmt.Fprint(w, "\ufeff\n<!DOCTYPE html><p>Back soon")
 		}, "a web page, not data", 1},
 		"cut short": {func(w http.ResponseWriter, _ *http.Request) {
 			w.Header().Set("Content-Length", "1000")
-			io.WriteString(w, table)
+			fmt.Fprint(w, table)
 		}, "cut short", 2},
 		"cut between chunks": {func(w http.ResponseWriter, _ *http.Request) {
-			io.WriteString(w, table)
+			fmt.Fprint(w, table)
 			w.(http.Flusher).Flush()
 			panic(http.ErrAbortHandler)
 		}, "cut short", 2},
@@ -95,7 +95,7 @@ func TestWaitsAsAskedThenSucceeds(t *testing.T) {
 			return
 		}
 		w.Header().Set("Content-Type", "text/html") // as careless servers do
-		io.WriteString(w, table)
+		fmt.Fprint(w, table)
 	})
 	start := time.Now()
 	data, err := Get(t.Context(), url, Options{})
@@ -110,7 +110,7 @@ func TestWaitsAsAskedThenSucceeds(t *testing.T) {
 
 func TestTimeoutAndCancellation(t *testing.T) {
 	url, _ := serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) {
-		io.WriteString(w, table)
+		fmt.Fprint(w, table)
 		w.(http.Flusher).Flush()
 		<-r.Context().Done()
 	})
@@ -188,12 +188,12 @@ func TestDisplay(t *testing.T) {
 }
 
 func TestCertificatesAreVerified(t *testing.T) {
-	plain, _ := serve(t, func(_ int32, w http.ResponseWriter, _ *http.Request) { io.WriteString(w, table) })
+	plain, _ := serve(t, func(_ int32, w http.ResponseWriter, _ *http.Request) { fmt.Fprint(w, table) })
 	server := httptest.NewUnstartedServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		if r.URL.Path == "/down" {
 			http.Redirect(w, r, plain, http.StatusFound)
 		}
-		io.WriteString(w, table)
+		fmt.Fprint(w, table)
 	}))
 	server.Config.ErrorLog = log.New(io.Discard, "", 0)
 	server.StartTLS()
@@ -214,7 +214,7 @@ func TestCertificatesAreVerified(t *testing.T) {
 
 func TestProxy(t *testing.T) {
 	origin, direct := serve(t, func(int32, http.ResponseWriter, *http.Request) {})
-	proxy, _ := serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) { io.WriteString(w, r.RequestURI) })
+	proxy, _ := serve(t, func(_ int32, w http.ResponseWriter, r *http.Request) { fmt.Fprint(w, r.RequestURI) })
 	if data, err := Get(t.Context(), origin+"/a.csv", Options{Proxy: proxy}); string(data) != origin+"/a.csv" || direct.Load() != 0 {
 		t.Errorf("got %q, %v", data, err)
 	}

@@ -58,12 +58,7 @@ func (r *Runner) Import(ctx context.Context, name string, o ImportOptions) (c *s
 	if _, err := readFiles(c, ReadingOf(source), inputs); err != nil {
 		return nil, false, r.cfg.Locate(err)
 	}
-	// A day's grace for time zones, or six for a week dated by its end.
-	grace := series.Day(1)
-	if c.Weekly {
-		grace = 6
-	}
-	if c.Last > series.DayOf(o.KnownAt)+grace {
+	if fromTheFuture(c, series.DayOf(o.KnownAt)) {
 		return nil, false, setting.Bad("--known-at", "%s has counts for %s, so it cannot have been known on %s; give the time of the download",
 			c.Files[0].Location, c.Last, series.DayOf(o.KnownAt))
 	}

@@ -2,6 +2,7 @@ package job
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io/fs"
 	"net/http"
@@ -14,6 +15,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"epigram/internal/config"
+	"epigram/internal/simulate"
 	"epigram/internal/store"
 )
 
@@ -109,10 +112,10 @@ func TestARefusedFileLeavesTheLastGoodCopy(t *testing.T) {
 	next := strings.SplitAfter(table(may22+1, 100), "\n")
 	recent := slices.DeleteFunc(slices.Clone(next), func(row string) bool { return row < "2020-05-20" })
 	for want, text := range map[string]string{
-		"ends on 2020-05-21":      table(may22-1, 100),
-		"it has 12 counts":        strings.Join(recent, ""),
-		"has counts for 2020-07-": table(may22+50, 100),
-		"main.csv":                "Service unavailable\n",
+		"ends on 2020-05-21":    table(may22-1, 100),
+		"it has 12 counts":      strings.Join(recent, ""),
+		"counts for 2020-05-25": table(may22+3, 100),
+		"main.csv":              "Service unavailable\n",
 	} {
 		m.write("main.csv", text)
 		m.runFails(want)
@@ -256,4 +259,24 @@ func TestTheOperatorsHearOfABrokenState(t *testing.T) {
 	_, err := Open(m.cfg, Options{})
 	errorWith(t, CannotRun(t.Context(), m.cfg, err), "restore the state folder")
 	holds(t, m.got(operator, 1)[0].Text, "restore the state folder")
+}
+
+// BenchmarkUnchangedRun is the cost of one poll of a local file.
+func BenchmarkUnchangedRun(b *testing.B) {
+	dir := b.TempDir()
+	path := filepath.Join(dir, "config.yaml")
+	err := errors.Join(
+		os.WriteFile(filepath.Join(dir, "main.csv"), simulate.CSV(), 0o600),
+		os.WriteFile(path, []byte("sources: "+oneSource+"\nreports: {daily: {"+onePart+"}}"), 0o600))
+	noError(b, err)
+	cfg, err := config.Load(path)
+	noError(b, err)
+	r, err := Open(cfg, Options{})
+	noError(b, err)
+	defer r.Close()
+	_, err = r.Run(b.Context(), "daily", RunOptions{})
+	for b.Loop() {
+		noError(b, err)
+		_, err = r.Run(b.Context(), "daily", RunOptions{})
+	}
 }

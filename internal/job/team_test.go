@@ -192,7 +192,7 @@ func (m *team) states(date series.Day, want ...store.State) {
 	}
 }
 
-func noError(t *testing.T, err error) {
+func noError(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

@@ -28,9 +28,9 @@ func (t *task) vet(fresh *store.Copy, inputs []Input, last *store.Copy, acceptSh
 		err = fmt.Errorf("it can no longer be read, %s: %s", kept, strings.TrimPrefix(err.Error(), "source "+fresh.Source+": "))
 	case err != nil:
 		return nil, err
-	case fresh.Last > today+7:
-		// A week may be dated by its end. Beyond that, a mistyped year would become
-		// the report's date, and every later file would seem to have lost days.
+	case fromTheFuture(fresh, today):
+		// A mistyped date would become the report's, and that day's true report
+		// would later count as sent.
 		err = fmt.Errorf("it has counts for %s, but today is %s; mend that date, the setting date_order or this machine's clock", fresh.Last, today)
 	case before != nil && !acceptShorter:
 		if loss := lost(before.Data, loaded.Data); loss != "" {
@@ -41,6 +41,15 @@ func (t *task) vet(fresh *store.Copy, inputs []Input, last *store.Copy, acceptSh
 		return nil, inSource(fresh.Source, err)
 	}
 	return loaded, nil
+}
+
+// fromTheFuture reports whether a copy has counts that cannot be known on a day.
+// It allows for time zones, and for a running week that is dated by its end.
+func fromTheFuture(c *store.Copy, day series.Day) bool {
+	if c.Weekly {
+		return c.Last > day+6
+	}
+	return c.Last > day+1
 }
 
 // lost says what now lacks, if it lacks too much. A file that is cut short
