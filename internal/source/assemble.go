@@ -53,7 +53,7 @@ func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
 		if r.sources[m] == nil {
 			continue
 		}
-		if kinds[m], err = r.decideKind(m, kinds[cases]); err != nil {
+		if kinds[m], err = r.decideKind(m, kinds[cases], isWeekly); err != nil {
 			return nil, err
 		}
 		how := r.readingOf(m, kinds[m], all, isWeekly)

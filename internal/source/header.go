@@ -44,12 +44,13 @@ func headerScore(row, next table.Row, named []string, bareWeeks bool) int {
 	if slices.ContainsFunc(row.Cells, table.IsDate) {
 		return 0
 	}
-	score := 0
+	score, numbers := 0, slices.ContainsFunc(row.Cells, table.IsNumber)
 	for _, cell := range row.Cells {
 		if cell == "" || table.IsNumber(cell) {
 			continue
 		}
-		if k := key(cell); slices.Contains(named, k) || isKnownHeading(k) {
+		// Regions may be numbered, but "Population" beside numbers is a row's label.
+		if k := key(cell); slices.Contains(named, k) || isCalendarHeading(k) || !numbers && isKnownHeading(k) {
 			score += 2
 		}
 	}

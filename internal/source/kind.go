@@ -31,13 +31,17 @@ type movement struct {
 	risen, fallen  float64
 	negative       bool
 	slowed, curved bool
+	// steady says that some series never changes and is not 0.
+	steady bool
+	// longest is the most reports in one series.
+	longest int
 }
 
 func (g *grid) movement(m measure) movement {
 	var mv movement
 	for t := range g.tracks(m) {
 		before, firstStep, lastStep := 0.0, 0.0, -1.0
-		n, end := 0, t.lastNonZero()
+		n, end, moves := 0, t.lastNonZero(), mv.rises+mv.falls
 		for day, x := range t.all() {
 			if day > end {
 				break // zeros typed in ahead say nothing
@@ -60,6 +64,8 @@ func (g *grid) movement(m measure) movement {
 			}
 			before, n = x, n+1
 		}
+		mv.steady = mv.steady || n > 1 && before != 0 && moves == mv.rises+mv.falls
+		mv.longest = max(mv.longest, n)
 	}
 	return mv
 }
@@ -73,14 +79,15 @@ func (t *track) lastNonZero() series.Day {
 }
 
 // kind returns what the numbers clearly are, or "". Totals hardly ever fall, and
-// then by little. A smooth, ever steeper curve could be either.
-func (mv movement) kind() string {
-	const fewestRises = 5
+// then by little. A smooth, ever steeper curve could be either, and new
+// counts by week can rise for a whole season.
+func (mv movement) kind(isWeekly bool) string {
+	const fewestRises, season = 5, 20
 	moves := mv.rises + mv.falls
 	switch {
 	case mv.negative, mv.falls > 0 && (mv.falls*5 >= moves && mv.fallen*10 > mv.risen || mv.falls*8 >= moves && mv.fallen*2 >= mv.risen):
 		return daily
-	case mv.curved && !mv.slowed, mv.rises < fewestRises:
+	case (mv.curved || mv.steady) && !mv.slowed, mv.rises < fewestRises, isWeekly && mv.longest < season:
 	case mv.falls*10 <= moves && mv.fallen*10 <= mv.risen, mv.falls*20 <= moves && mv.fallen < mv.risen:
 		return cumulative
 	}
@@ -90,7 +97,7 @@ func (mv movement) kind() string {
 // decideKind says whether a measure's numbers are new counts or running totals:
 // by the setting, the publisher, the heading or the numbers, in that order. The
 // other measures follow the cases where nothing else tells.
-func (r *reader) decideKind(m measure, ofCases string) (string, error) {
+func (r *reader) decideKind(m measure, ofCases string, isWeekly bool) (string, error) {
 	l, heading := r.sourceOf(m)
 	said, set := headingKind(key(heading)), r.options.Counts
 	if said == "" && l.shape != long {
@@ -106,7 +113,7 @@ func (r *reader) decideKind(m measure, ofCases string) (string, error) {
 		set = "" // new cases often stand beside total deaths
 	}
 	mv := r.grid.movement(m)
-	seen := mv.kind()
+	seen := mv.kind(isWeekly)
 	if ofCases == cumulative && seen == daily && mv.falls < 5 {
 		seen = "" // among few deaths, one correction is a large share
 	}

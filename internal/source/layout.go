@@ -108,7 +108,7 @@ func (l *layout) findDate() (err error) {
 		l.date = l.likeliestDate()
 	}
 	if l.date == none {
-		return setting.Bad("columns.date", "%s has no column of dates that epigram knows (it has %s); name it", l.At(l.header.Number), list(l.headings()))
+		return setting.Bad("columns.date", "%s has no column of dates that epigram knows (it has %s); name it, and write each date with its year", l.At(l.header.Number), list(l.headings()))
 	}
 	if l.mostly(l.date, func(cell string) bool { return len(cell) <= 3 }) {
 		l.year = l.first(yearHeading)
@@ -225,11 +225,11 @@ func (l *layout) describe() string {
 	for _, c := range l.counts {
 		switch {
 		case l.indicator != none:
-			parts = append(parts, fmt.Sprintf("counts from %s, of what %s names", l.label(c.index), l.label(l.indicator)))
+			parts = appendOnce(parts, "counts of what %s names", l.label(l.indicator))
 		case l.shape == long:
 			parts = append(parts, fmt.Sprintf("%s from %s", c.measure, l.label(c.index)))
-		case !slices.Contains(parts, "counts of "+c.measure.String()):
-			parts = append(parts, "counts of "+c.measure.String())
+		default:
+			parts = appendOnce(parts, "counts of %s", c.measure)
 		}
 	}
 	if l.deathDate != none {

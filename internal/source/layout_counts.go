@@ -1,6 +1,7 @@
 package source
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -13,11 +14,14 @@ func isCountHeading(key string) bool {
 	return ok || key != "total" && valueHeading.MatchString(key)
 }
 
+// isCount takes a suppressed count for one too, so that its column is not passed over.
+func isCount(cell string) bool { return table.IsNumber(strings.TrimLeft(cell, "<≤ ")) }
+
 // numberColumns returns the columns of numbers that have no other purpose.
 func (l *layout) numberColumns() []int {
 	var found []int
 	for i, k := range l.keys {
-		if !l.taken(i) && !isKnownHeading(k) && k != "" && !dateLikeHeading.MatchString(k) && l.numeric(i) {
+		if !l.taken(i) && !isKnownHeading(k) && (k != "" || i > 0) && l.mostly(i, isCount) && !(dateLikeHeading.MatchString(k) && l.mostly(i, isDay)) {
 			found = append(found, i)
 		}
 	}
@@ -60,10 +64,10 @@ func (l *layout) findCounts() error {
 	case len(values) == 1 && (len(l.counts) == 0 || unnamed == cases):
 		l.count(values[0], unnamed)
 		return nil
-	case len(l.counts) == 0 && len(numbers) == 1 && !notCountHeading.MatchString(l.keys[numbers[0]]) && !l.sampleRepeats():
+	case len(l.counts) == 0 && len(numbers) == 1 && !notCountHeading.MatchString(l.keys[numbers[0]]) && !l.ofPeople() && !l.sampleRepeats(l.strata):
 		l.count(numbers[0], unnamed)
 		return nil
-	case len(numbers) == 0 && l.options.Format == "" && l.population == none:
+	case len(numbers) == 0 && l.options.Format == "" && l.population == none && (l.ofPeople() || l.sampleRepeats(nil)):
 		return l.asLineList()
 	}
 	return setting.Bad("columns.cases", "%s has no column of cases that epigram knows (it has %s); name it, or set format to line-list if each row is one case", l, list(l.headings()))
@@ -126,6 +130,8 @@ func (l *layout) headingFor(m measure) (column, running int, err error) {
 	}
 	for rank, found := range ranked {
 		switch {
+		case len(found) > 1 && l.keys[found[0]] == l.keys[found[1]]:
+			return none, none, fmt.Errorf(`%s: several columns are headed %s; make the header one row, with headings such as "North cases"`, l.At(l.header.Number), l.label(found[0]))
 		case len(found) > 1:
 			return none, none, setting.Bad("columns."+m.String(), "in %s the %s may be in %s; name one column", l, m, l.labels(found))
 		case len(found) == 1 && rank < 2 && len(ranked[2]) == 1 && l.options.Counts != cumulative:
@@ -137,15 +143,21 @@ func (l *layout) headingFor(m measure) (column, running int, err error) {
 	return none, none, nil
 }
 
-// sampleRepeats reports whether a region and date come twice, as in a line list.
-func (l *layout) sampleRepeats() bool {
+// ofPeople reports whether rows have what only a person has: a number, or an age in years.
+func (l *layout) ofPeople() bool {
+	age := l.first(ageHeading)
+	return l.first(idHeading) != none || age != none && l.numeric(age)
+}
+
+// sampleRepeats reports whether rows agree in date, region and more columns, as in a line list.
+func (l *layout) sampleRepeats(more []int) bool {
 	seen := map[string]bool{}
 	for _, r := range l.sample {
 		if !l.keeps(r) {
 			continue
 		}
 		var id strings.Builder
-		for _, c := range append([]int{l.date, l.year, l.month, l.region, l.parent, l.first(choiceHeading)}, l.strata...) {
+		for _, c := range append([]int{l.date, l.year, l.month, l.region, l.parent, l.first(choiceHeading)}, more...) {
 			id.WriteString(r.Cell(c) + "\x00")
 		}
 		if seen[id.String()] {
@@ -153,7 +165,7 @@ func (l *layout) sampleRepeats() bool {
 		}
 		seen[id.String()] = true
 	}
-	return l.first(idHeading) != none
+	return false
 }
 
 func (l *layout) asLineList() (err error) {

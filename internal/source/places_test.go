@@ -74,6 +74,13 @@ func TestWherePopulationsComeFrom(t *testing.T) {
 	wantSentence(t, d.Warnings, "match no region: Atlantis")
 }
 
+func TestARowOfPopulationsAboveTheCounts(t *testing.T) {
+	d := given{counts: "date,A,B / Population,1000,2000 / 2020-03-01,5,1"}.data(t)
+	if show(d) != "A [5]; B [1]" || d.Regions[1].Population != 2000 {
+		t.Errorf("got %+v", d.Regions)
+	}
+}
+
 func TestCodesTakeTheirNamesFromThePopulationFile(t *testing.T) {
 	r := given{counts: oneDay("region", "MD", "CN"), population: "code,region,population / MD,Madrid,600 / CN,Canarias,200"}.data(t).Regions[1]
 	if r.Name != "Madrid" || r.Code != "MD" || r.Country || r.Population != 600 {

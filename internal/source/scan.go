@@ -3,7 +3,6 @@ package source
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"epigram/internal/series"
@@ -33,11 +32,15 @@ type scanner struct {
 	notes     int
 	undated   [measures]float64
 	fractions bool
+	// caseID is a line list's column of case numbers, and listed the ones seen.
+	caseID      int
+	listed      map[string]bool
+	listedAgain int
 }
 
 func scan(l *layout, g *grid, data *Data) (*scanner, error) {
 	s := &scanner{layout: l, grid: g, data: data, dates: newDates(l, data), parts: map[string][]*part{}}
-	s.needed = max(l.date, l.region)
+	s.needed, s.caseID, s.listed = max(l.date, l.region), l.first(caseIDHeading), map[string]bool{}
 	var columns []int
 	for _, c := range l.counts {
 		columns = append(columns, c.index)
@@ -77,6 +80,9 @@ func (s *scanner) report() {
 	if s.notes > 0 {
 		s.data.say("Skipped %s of notes or totals in %s.", plural(s.notes, "row"), s.layout)
 	}
+	if s.listedAgain > 0 {
+		s.data.warn("In %s, column %s repeats an earlier value on %s; each is counted as a case.", s.layout, s.label(s.caseID), plural(s.listedAgain, "row"))
+	}
 	for m, n := range s.undated {
 		if n != 0 {
 			s.data.warn("%s has %s %s with no date; they are in the totals and in no day's count.", s.layout, number(n), measure(m))
@@ -92,9 +98,12 @@ func (s *scanner) row(r table.Row) error {
 			return err
 		}
 	}
+	if day == 0 && s.shape == regionsAcross && populationHeading.MatchString(key(r.Cell(s.date))) {
+		return s.populationsOf(r)
+	}
 	if day == 0 && s.isAside(r) {
 		s.notes++
-		return nil
+		return s.checkSecondHeader(r)
 	}
 	if err := s.checkWidth(r, s.needed); err != nil {
 		return err
@@ -120,33 +129,13 @@ func (s *scanner) row(r table.Row) error {
 	return s.populationOf(r, parts[0], day)
 }
 
-// isAside reports whether a row with no date is a note, a subheading or a row
-// of column totals, and holds no count that would be lost.
-func (s *scanner) isAside(r table.Row) bool {
-	date, first := r.Cell(s.date), firstFilled(r)
-	counted := slices.ContainsFunc(s.counts, func(c countColumn) bool { return table.IsNumber(r.Cell(c.index)) })
-	switch {
-	case s.shape == daysAcross:
-		return !counted && (r.Filled() == 1 || isNote(r)) || isNote(r) && r.Filled() <= len(s.counts)/2
-	case r.Open && r.Filled() == 1 && date != "" && strings.Trim(date, "0123456789/-.") == "":
-		return false // the start of a row that was cut
-	case isNote(r), totalLabel.MatchString(fold(date)), date == "" && (totalLabel.MatchString(fold(r.Cell(s.region))) || totalLabel.MatchString(fold(r.Cells[first]))):
-		return true
-	case s.shape == lineList:
-		const sentence = 3
-		return first != s.region && len(words(r.Cells[first])) >= sentence && r.Filled() <= 2
-	}
-	return !counted && (date == "" || date[0] < '0' || date[0] > '9')
-}
-
-// mayBeUndated reports whether a row says that its date is not known. An empty
-// date in a team's table may rather mean "as above", or be a row of totals.
-func (s *scanner) mayBeUndated(r table.Row) bool {
-	date := r.Cell(s.date)
-	return table.Missing(date) && (s.shape == lineList || s.shape == long && (date != "" || s.publisher.omitsZeros))
-}
-
 func (s *scanner) oneCase(r table.Row, p *part, day series.Day) error {
+	if id := r.Cell(s.caseID); id != "" {
+		if s.listed[id] {
+			s.listedAgain++
+		}
+		s.listed[strings.Clone(id)] = true
+	}
 	if err := s.store(r, s.date, p, cases, day, 1); err != nil || table.Missing(r.Cell(s.deathDate)) {
 		return err
 	}

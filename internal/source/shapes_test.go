@@ -170,6 +170,7 @@ func TestLikelySlipsAreWarnedOf(t *testing.T) {
 	table := oneSeries("new_cases", 5, 3, 8, 2, 9, 4, 7, 1, 6, 2)
 	wantSentence(t, given{counts: table + " / 2020-03-11,Nroth,4"}.data(t).Warnings, `"Nroth" for "North"`)
 	wantSentence(t, given{counts: table + " / 2020-11-03,North,4"}.data(t).Warnings, "2020-11-03 (ours.csv, row 12) is 238 days from all others")
+	wantSentence(t, given{counts: "id,date / 7,2020-03-01 / 7,2020-03-01"}.data(t).Warnings, `"id" repeats an earlier value on 1 row`)
 }
 
 func TestSheetsOfAWorkbook(t *testing.T) {

@@ -102,12 +102,13 @@ var (
 	indicatorHeading = whole(`indicator(?:name)?|indicador|indicateur|measure|metric|variable|type|casetype|status|category|series`)
 	statusHeading    = regexp.MustCompile(`status|classif|clasif|result|definition`)
 	idHeading        = whole(`(?:case|patient|record|person|row|sample|caso)?(?:id|no|nr|number|ref)|idcaso|case|patient|index|row|unnamed0|(?:post|postal|zip)code|zip`)
+	caseIDHeading    = whole(`id|caseid|idcaso|casenumber|recordid`)
 	noteHeading      = whole(`notes?|notas?|comments?|remarks?|source|fuente|observaciones`)
 )
 
 // These match folded cells.
 var (
-	totalLabel = whole(`(?:grand |sub ?)?(?:total(?:es|e|s|i)?|totaal|gesamt|insgesamt|sum|summe|suma|overall|ensemble|all|both|alle|todos|todas|tous|tutti|ambos|razem|celkem|всего|общо|συνολο)` +
+	totalLabel = whole(`(?:grand |sub ?)?(?:total(?:es|e|s|i)?|totaal|gesamt|insgesamt|sum|summe|suma|overall|average|mean|ensemble|all|both|alle|todos|todas|tous|tutti|ambos|razem|celkem|всего|общо|συνολο)` +
 		`(?: (?:ages?|age groups|sexes|genders|persons|sexos|regions|areas|districts|provinces|states|counties|countries|general|generale|nacional|national|cases))?|total .+|.+ total|national|nacional|nationwide|whole country|world(?:wide)?|global`)
 	unknownLabel = whole(`|na|n a|nan|null|none|unknown|unk|missing|unassigned|not (?:known|stated|specified)|desconocid[oa]|inconnue?|unbekannt|onbekend`)
 	notCaseLabel = regexp.MustCompile(`discard|descart|negati|not a case|non case|ruled out|exclud|suspect|sospech|pending`)
