@@ -188,3 +188,14 @@ func TestTheHeadlineHidesNoHighRisk(t *testing.T) {
 	in.Parts = append([]report.PartInput{{Title: "Home", Series: []report.Series{region("Quiet", 60, steady(3))}}}, in.Parts...)
 	wantSaid(t, build(t, in), "Home: Quiet is at moderate risk.", "Elsewhere, Busy is at high risk.")
 }
+
+func TestTheDegreeFollowsItsScale(t *testing.T) {
+	in := of(region("A", 30, steady(0.15)))
+	in.Method = report.DefaultMethod()
+	for scale, want := range map[float64]float64{1: 2, 0.02: 7} { // 0.15 ÷ 0.02 = 7.5, between 5 and 8
+		in.Method.DegreeScale = scale
+		if got := build(t, in).Parts[0].Regions[0].Degree.Float(); got != want {
+			t.Errorf("scale %v: degree %v, want %v", scale, got, want)
+		}
+	}
+}

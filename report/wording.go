@@ -61,7 +61,7 @@ func (w *writer) funcs() template.FuncMap {
 		"message": w.message, "explain": w.explain, "parts": w.parts,
 		"names": names, "sharedDate": sharedDate, "plural": plural, "capital": series.Capital,
 		"count":   func(regions []*Region) string { return series.Of(float64(len(regions))).Format(0) },
-		"number":  func(x float64) string { return trimmed(series.Of(x).Format(3)) },
+		"number":  func(x float64) string { return trimmed(series.Of(x).Format(6)) },
 		"about":   about,
 		"first":   func(n int, regions []*Region) []*Region { return regions[:min(n, len(regions))] },
 		"fixed":   func(decimals int, v Value) string { return v.Format(decimals) },

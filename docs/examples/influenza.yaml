@@ -10,6 +10,8 @@ sources:
   erviss:
     files: [../../../shared/data/flu/erviss-severity-2024-01-19.csv]
     where: {pathogen: Influenza, indicator: hospitaladmissions, age: total}
+    # Admissions are counted by the week they happened in, so the newest week is short.
+    incomplete_days: 7
 
 reports:
   influenza:
@@ -24,6 +26,7 @@ reports:
       silent_days: 28
       # An illustration, not a standard: set these from your own past seasons.
       thresholds: {moderate: 1, moderate_high: 3, high: 5}
+      degree_scale: 0.1
       min_active: 15
     parts:
       - {title: Reporting countries, source: erviss}

@@ -20,6 +20,7 @@ reports:
       tau: 7
       # An illustration, not a standard: COVID-19's levels would paint the peak green.
       thresholds: {moderate: 0.5, moderate_high: 1, high: 2}
+      degree_scale: 0.02
       min_active: 20
       warning_start: 30
     layout: {max_regions: 18}

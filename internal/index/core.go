@@ -29,12 +29,21 @@ func (m Method) Level(epg series.Value) Risk {
 	}
 }
 
-func degree(incidence series.Value) series.Value {
+// DegreeBounds returns the daily counts per 100,000 at which degrees 0 to 8 end.
+func (m Method) DegreeBounds() [9]float64 {
+	bounds := degreeBounds
+	for i := range bounds {
+		bounds[i] *= m.DegreeScale
+	}
+	return bounds
+}
+
+func (m Method) degree(incidence series.Value) series.Value {
 	if !incidence.Defined() {
 		return series.Value{}
 	}
 	d := 0
-	for d < len(degreeBounds) && incidence.Float() > degreeBounds[d]*(1+noise) {
+	for d < len(degreeBounds) && incidence.Float() > degreeBounds[d]*m.DegreeScale*(1+noise) {
 		d++
 	}
 	return series.Of(float64(d))
@@ -141,7 +150,7 @@ func (c *computation) rates() {
 			mean = window(c.r.Cases, t, t+1) / float64(t+1)
 		}
 		c.Incidence = c.per100k(series.Of(mean))
-		d.Degree[t] = degree(c.Incidence)
+		d.Degree[t] = c.m.degree(c.Incidence)
 		d.A14[t] = c.per100k(d.Active[t])
 		d.EPG[t] = epg(at(d.Rho7, t), d.A14[t])
 		if d.Risk[t] = c.m.Level(d.EPG[t]); d.Risk[t] == RiskUnknown {

@@ -25,6 +25,8 @@ type Method struct {
 	MinActive float64 `json:"min_active"`
 	// Thresholds are the EPG values at which the risk levels begin.
 	Thresholds Thresholds `json:"thresholds"`
+	// DegreeScale multiplies the bounds of the degrees, for a rarer or commoner disease.
+	DegreeScale float64 `json:"degree_scale"`
 
 	// IFR is the assumed infection fatality ratio.
 	IFR float64 `json:"ifr"`
@@ -77,8 +79,8 @@ func DefaultMethod() Method {
 	return Method{
 		Repair: true, SilentDays: 14,
 		ActiveDays: 14, Tau: 5, Rho: RhoMean, MinActive: 30,
-		Thresholds: Thresholds{Moderate: 30, ModerateHigh: 70, High: 100},
-		IFR:        0.01, OnsetToDeath: 18, MinLag: 4, MaxLag: 14, RecoveredAfter: 14,
+		Thresholds: Thresholds{Moderate: 30, ModerateHigh: 70, High: 100}, DegreeScale: 1,
+		IFR: 0.01, OnsetToDeath: 18, MinLag: 4, MaxLag: 14, RecoveredAfter: 14,
 		EstimatedHigh: 1000, MinDeaths: 100, WeakDeaths: 500, RecentDays: 28, RecentFactor: 2,
 		WarningStart: 100, WarningDays: 7, UrgentDays: 14, MaximumDays: 3,
 	}

@@ -20,6 +20,7 @@ func (m Method) Validate() error {
 		checkAbove("thresholds.moderate", t.Moderate, 0, ""),
 		checkAbove("thresholds.moderate_high", t.ModerateHigh, t.Moderate, "thresholds.moderate"),
 		checkAbove("thresholds.high", t.High, t.ModerateHigh, "thresholds.moderate_high"),
+		checkAbove("degree_scale", m.DegreeScale, 0, ""),
 		checkFraction("ifr", m.IFR),
 		checkAbove("ifr", m.IFR, 0, ""),
 		checkDays("onset_to_death", m.OnsetToDeath, 1),

@@ -63,7 +63,7 @@ func All(m report.Method) List {
 			Word: func(r region) string { return string(r.Risk) }},
 		{Key: "degree", Label: "Degree", Unit: "0 to 9", Section: report.SectionRates, Scale: Scale{Fixed, 0, 9},
 			Value: func(r region) value { return r.Degree }, Series: func(d daily) days { return &d.Degree }},
-		{Key: "daily_incidence", Label: "Daily " + m.Counted, Unit: "per 100,000", Section: report.SectionRates, Decimals: 2, Scale: low,
+		{Key: "daily_incidence", Label: "Daily " + m.Counted, Unit: "per 100,000", Section: report.SectionRates, Decimals: max(2, m.Thresholds.Decimals()+1), Scale: low,
 			Value: func(r region) value { return r.Incidence }},
 
 		{Key: "detection_delay", Label: "Detection delay", Unit: "days", Section: report.SectionEstimates, Scale: low, Weak: weakEstimate,

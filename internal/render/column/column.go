@@ -91,7 +91,7 @@ func (c Column) Over(regions []report.Region) Scale {
 		}
 	}
 	switch {
-	case low >= high:
+	case low >= high || c.Format(series.Of(low)) == c.Format(series.Of(high)):
 		return Scale{}
 	case c.Scale.Kind == HighIsBest:
 		return Scale{Fixed, high, low}
