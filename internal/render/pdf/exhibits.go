@@ -92,10 +92,10 @@ func (b *builder) figureRow(figures []chart.Figure, across int, lowest vg.Length
 func (b *builder) figures(all chart.Figures, across int, kinds ...chart.Kind) {
 	for row := range slices.Chunk(pick(all, kinds...), across) {
 		height := row[0].Height(flow.Width / vg.Length(len(row)))
-		band := b.figureRow(row, len(row), 0.65*height)
+		band := b.figureRow(row, len(row), 0.55*height)
 		// A list of bars needs its height for its labels, and gains little by more.
 		if row[0].Kind == chart.Degrees || row[0].Kind == chart.EstimatedEPG {
-			band.Shrink, band.Stretch = band.Shrink/5, band.Stretch/2
+			band.Shrink, band.Stretch = band.Shrink/6, band.Stretch/2
 		}
 		b.add(band)
 	}

@@ -35,6 +35,7 @@ func (b *builder) dataNotes() {
 	if !b.report.Method.Repair {
 		b.paragraph(b.styles.body, "Repair is off: a day with no report counts as zero, and negative counts stand.", 6)
 	}
+	const mostRemarks = 60
 	start := len(b.bands)
 	for i := range b.report.Parts {
 		p := &b.report.Parts[i]
@@ -48,7 +49,7 @@ func (b *builder) dataNotes() {
 				title = b.partTitle(p) + ": " + strings.ToLower(title)
 			}
 			b.heading(title)
-			b.listRemarks(remarks, max(b.quotas[i].Regions, 10))
+			b.listRemarks(remarks, max(b.quotas[i].Regions, min(b.quotas[i].Rows, mostRemarks), 10))
 		}
 	}
 	if len(b.bands) == start {

@@ -110,12 +110,13 @@ func TestLargePartIsCapped(t *testing.T) {
 
 func TestPartsShareTheLimit(t *testing.T) {
 	in := input()
-	in.Layout.MaxRegions, in.Parts = 5, nil
+	in.Parts = nil
 	for i := range 4 {
-		in.Parts = append(in.Parts, report.PartInput{Title: fmt.Sprint("Part ", i+1), Series: districts(10, 20)})
+		in.Parts = append(in.Parts, report.PartInput{Title: fmt.Sprint("Part ", i+1), Series: districts(30, 8)})
 	}
 	doc := read(t, build(t, in))
-	contains(t, doc.Text(), "the 2 regions at highest risk, of 10: fewer than the usual 5")
+	// Four parts share 120 × 12 ÷ 14 pages, so each gets 25.
+	contains(t, doc.Text(), "the 25 regions at highest risk, of 30: fewer than the usual 60")
 	// The contents have a row for each part, with the page of each of its sections.
 	var want []string
 	for _, b := range doc.Bookmarks[slices.IndexFunc(doc.Bookmarks, func(b pdftest.Bookmark) bool { return b.Title == "Part 4" }):] {
@@ -126,13 +127,7 @@ func TestPartsShareTheLimit(t *testing.T) {
 	if got := doc.Pages[0].Row("Part 4"); !slices.Equal(got, want) {
 		t.Errorf("the contents give the pages %q for the last part, want %q", got, want)
 	}
-	var pages []string
-	for _, b := range doc.Bookmarks {
-		if b.Level == 2 {
-			pages = append(pages, b.Title)
-		}
-	}
-	if want := slices.Repeat([]string{"District 10", "District 9"}, 4); !slices.Equal(pages, want) {
-		t.Errorf("the regions with a page are %q, want %q", pages, want)
+	if pages := slices.DeleteFunc(doc.Bookmarks, func(b pdftest.Bookmark) bool { return b.Level != 2 }); len(pages) != 100 {
+		t.Errorf("%d regions have a page, want 100", len(pages))
 	}
 }

@@ -19,9 +19,11 @@ func Quotas(r *report.Report) []Quota {
 	for i := range r.Parts {
 		parts += min(len(r.Parts[i].Regions), 1)
 	}
+	// Lowering a limit must not lower what the parts may share.
+	usual := report.DefaultLayout()
 	room := 12 / float64(max(parts, 2)+10)
-	regions := share(r.Parts, r.Layout.MaxRegions, 2*room*float64(r.Layout.MaxRegions))
-	rows := share(r.Parts, r.Layout.MaxRows, 4*room*float64(r.Layout.MaxRows))
+	regions := share(r.Parts, r.Layout.MaxRegions, 2*room*float64(max(r.Layout.MaxRegions, usual.MaxRegions)))
+	rows := share(r.Parts, r.Layout.MaxRows, 4*room*float64(max(r.Layout.MaxRows, usual.MaxRows)))
 	quotas := make([]Quota, len(r.Parts))
 	for i, p := range r.Parts {
 		quotas[i] = Quota{min(regions, len(p.Regions)), rows, regions < min(r.Layout.MaxRegions, len(p.Regions))}

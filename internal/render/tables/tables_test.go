@@ -85,6 +85,14 @@ func TestRemarksSayWhatIsSharedOnce(t *testing.T) {
 	}
 }
 
+func TestALowLimitIsNotSharedOut(t *testing.T) {
+	r := &report.Report{Layout: report.DefaultLayout(), Parts: slices.Repeat([]report.Part{{Regions: make([]report.Region, 30)}}, 4)}
+	r.Layout.MaxRegions = 12
+	if q := tables.Quotas(r)[0]; q.Regions != 12 || q.Shared {
+		t.Errorf("the quota is %+v, want the 12 regions that were asked for", q)
+	}
+}
+
 func TestQuotas(t *testing.T) {
 	for _, c := range []struct{ sizes, want []int }{
 		{[]int{20}, []int{20}},
