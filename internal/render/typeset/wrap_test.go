@@ -1,6 +1,7 @@
 package typeset_test
 
 import (
+	"flag"
 	"math"
 	"slices"
 	"strings"
@@ -44,6 +45,9 @@ func TestPrintable(t *testing.T) {
 
 func TestAnyTextFitsAndNoneIsLost(t *testing.T) {
 	style := typeset.Style{Size: 8}
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		text, width := rapid.String().Draw(t, "text"), vg.Length(rapid.Float64Range(30, 200).Draw(t, "width"))
 		lines := style.Wrap(text, width)

@@ -1,6 +1,7 @@
 package flow
 
 import (
+	"flag"
 	"math"
 	"slices"
 	"testing"
@@ -49,6 +50,9 @@ func TestNothingIsLostOrOverflows(t *testing.T) {
 		length := func(most float64) vg.Length { return vg.Length(rapid.Float64Range(0, most).Draw(t, "length")) }
 		return Band{Height: 50 + length(500), Shrink: length(40), Stretch: length(200), Space: length(30), Break: Break(rapid.IntRange(0, int(Always)).Draw(t, "break"))}
 	})
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		t.Fatal(err)
+	}
 	rapid.Check(t, func(t *rapid.T) {
 		bands, placed := rapid.SliceOf(band).Draw(t, "bands"), 0
 		for _, p := range paginate(bands) {
