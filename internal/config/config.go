@@ -26,6 +26,7 @@ type Config struct {
 	Sources   map[string]*Source  `json:"sources"`
 	Mail      *deliver.MailServer `json:"mail"`
 	Reports   map[string]*Report  `json:"reports"`
+	Web       Web                 `json:"web"`
 
 	// Location is Timezone, or the machine's zone.
 	Location *time.Location `json:"-"`

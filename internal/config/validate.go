@@ -60,7 +60,7 @@ func (c *Config) validate() error {
 			return setting.Under("reports."+name, err)
 		}
 	}
-	return nil
+	return setting.Under("web", c.Web.Validate())
 }
 
 // checkFolder refuses a folder that is named but absent, which would otherwise
