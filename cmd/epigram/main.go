@@ -43,6 +43,8 @@ func execute() int {
 	}
 	root.PersistentFlags().String("config", "config.yaml", "the configuration `FILE`")
 	root.AddCommand(buildCommand(), runCommand(), regenerateCommand(), importCommand(), statusCommand(), resendCommand(), checkCommand(), backtestCommand())
+	root.AddCommand(serveCommand(), initCommand(), versionCommand())
+	root.Version = currentVersion()
 
 	// Whatever fails before a command starts is the command line's fault.
 	started := false
