@@ -133,11 +133,13 @@ func (r *reader) agesAcross(s *sheet, columns []int) ([]*entry, error) {
 				shares[b] += share
 			}
 		}
-		id := fold(e.name) + "\x00" + e.code + "\x00" + e.parent
-		if seen[id] {
+		if e.name == "" {
+			return fmt.Errorf("%s: the region is missing; fill it in, or remove the row", s.at(row.Number, p.name))
+		}
+		if seen[e.id()] {
 			return fmt.Errorf("%s: %s has a second row; keep one", s.At(row.Number), quote(e.name))
 		}
-		seen[id], entries = true, append(entries, e)
+		seen[e.id()], entries = true, append(entries, e)
 		e.ages = ageStructure(shares)
 		return nil
 	})

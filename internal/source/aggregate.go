@@ -74,7 +74,8 @@ func largestAgainstRest(all [][]series.Value) (largest int, off float64, values 
 // markHiddenTotal finds, among the parts of a region, a total with an empty or
 // unusual label.
 func markHiddenTotal(parts []*part, m measure) {
-	if len(parts) < 3 || len(parts[0].labels) != 1 || slices.ContainsFunc(parts, func(p *part) bool { return p.totals != 0 }) {
+	const fewest, most = 3, 200
+	if len(parts) < fewest || len(parts) > most || len(parts[0].labels) != 1 || slices.ContainsFunc(parts, func(p *part) bool { return p.totals != 0 }) {
 		return
 	}
 	var days span

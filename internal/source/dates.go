@@ -41,6 +41,11 @@ func (d *dates) text(r table.Row) string {
 // day returns 0 for text that is no date, and an error only if the order of
 // day and month cannot be settled.
 func (d *dates) day(text string) (series.Day, error) {
+	// An ISO date's time of day would make each cell new, and slow to read.
+	const date, hour = len("2006-01-02"), len("2006-01-02T15")
+	if len(text) > hour && text[hour] == ':' && text[4] == '-' && (text[date] == 'T' || text[date] == ' ') {
+		text = text[:date]
+	}
 	if day, ok := d.known[text]; ok {
 		return day, nil
 	}

@@ -60,7 +60,7 @@ func (r *reader) nameUnassigned(regions []*region) {
 			total += v.Or(0)
 		}
 		region.Name, region.Code = unassigned, ""
-		r.data.warn("%s %s have no region; they stand under %q, so that totals include them.", number(total), cmp.Or(r.data.Counted, "cases"), unassigned)
+		r.data.warn("The %s with no region (%s) stand under %q, so that totals include them.", cmp.Or(r.data.Counted, "cases"), number(total), unassigned)
 	}
 }
 

@@ -154,7 +154,7 @@ func (r *reader) eachFigures(s *sheet, value int, shares bool, visit func(*entry
 		if err != nil || e.name == "" || table.Missing(row.Cell(value)) {
 			return err
 		}
-		id := fold(e.name) + "\x00" + e.code + "\x00" + e.parent
+		id := e.id()
 		if byID[id] == nil {
 			byID[id], entries = e, append(entries, e)
 		}

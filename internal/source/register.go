@@ -19,6 +19,9 @@ type entry struct {
 	matched    bool
 }
 
+// id is equal for the rows of one place.
+func (e *entry) id() string { return fold(e.name) + "\x00" + e.code + "\x00" + e.parent }
+
 // register finds the entries of regions whose names are spelt differently.
 type register struct {
 	entries []*entry

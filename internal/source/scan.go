@@ -85,7 +85,7 @@ func (s *scanner) report() {
 	}
 	for m, n := range s.undated {
 		if n != 0 {
-			s.data.warn("%s has %s %s with no date; they are in the totals and in no day's count.", s.layout, number(n), measure(m))
+			s.data.warn("The %s with no date in %s (%s) are in the totals and in no day's count.", measure(m), s.layout, number(n))
 		}
 	}
 }

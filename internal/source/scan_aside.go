@@ -22,7 +22,8 @@ func (s *scanner) isAside(r table.Row) bool {
 		return true
 	case s.shape == lineList:
 		const sentence = 3
-		return first != s.region && len(words(r.Cells[first])) >= sentence && r.Filled() <= 2
+		blank := table.Missing(date) && table.Missing(r.Cell(s.region)) && !slices.ContainsFunc(r.Cells, table.IsNumber) && table.Missing(r.Cell(s.caseID))
+		return blank || first != s.region && len(words(r.Cells[first])) >= sentence && r.Filled() <= 2
 	}
 	return !counted && (date == "" || date[0] < '0' || date[0] > '9')
 }

@@ -117,10 +117,11 @@ func (s *scanner) duplicate(r table.Row, column int, day series.Day) error {
 	const fix = `remove one, or set duplicates to "add" or "last"`
 	second := r
 	second.Cells = slices.Clone(r.Cells)
+	dayOf := func(r table.Row) series.Day { day, _ := s.dates.day(s.dates.text(r)); return day } // both rows were read before
 	var first table.Row
 	err := s.body(func(r table.Row) error {
 		if r.Number < second.Number && (!s.keeps(r) || !strings.EqualFold(string(s.identity(nil, r)), string(s.id)) ||
-			s.dates.known[s.dates.text(r)] != s.dates.known[s.dates.text(second)] || r.Cell(s.indicator) != second.Cell(s.indicator)) {
+			dayOf(r) != dayOf(second) || r.Cell(s.indicator) != second.Cell(s.indicator)) {
 			return nil
 		}
 		first = r
