@@ -21,7 +21,8 @@ func isCount(cell string) bool { return table.IsNumber(strings.TrimLeft(cell, "<
 func (l *layout) numberColumns() []int {
 	var found []int
 	for i, k := range l.keys {
-		if !l.taken(i) && !isKnownHeading(k) && (k != "" || i > 0) && l.mostly(i, isCount) && !(dateLikeHeading.MatchString(k) && l.mostly(i, isDay)) {
+		serials := dateLikeHeading.MatchString(k) && l.mostly(i, isDay)
+		if !l.taken(i) && !isKnownHeading(k) && (k != "" || i > 0) && !serials && l.mostly(i, isCount) {
 			found = append(found, i)
 		}
 	}
