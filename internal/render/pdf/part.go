@@ -50,7 +50,10 @@ func (b *builder) part(i int) {
 	b.estimateCurves(p, quota)
 
 	b.table(all.Get(tables.EarlyWarning), true)
-	b.figures(figures, 2, chart.ReductionByCases, chart.ReductionByDeaths, chart.ShareByCases, chart.ShareByDeaths)
+	if comparisons := []chart.Kind{chart.ReductionByCases, chart.ReductionByDeaths, chart.ShareByCases, chart.ShareByDeaths}; len(pick(figures, comparisons...)) > 0 {
+		b.heading("Reduction across regions")
+		b.figures(figures, 2, comparisons...)
+	}
 	b.table(all.Get(tables.Outcomes), true)
 
 	b.table(all.Get(tables.Forecast), true)

@@ -27,13 +27,13 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 		b.add(opening)
 		b.held = true
 	}
-	head := bandOf(b.regionHead(p, r), 24)
+	head := bandOf(b.regionHead(maker, r), 24)
 	if head.Anchor = b.pages[r]; first {
 		head.Space = 0
 	}
 	b.add(head)
 	rest := len(b.bands)
-	b.tiles(maker, p, r)
+	b.tiles(maker.Tiles(r))
 	for _, row := range arrange(b.charts.RegionFigures(p, r)) {
 		// The page must hold them all; the risk diagrams give way least.
 		lowest := vg.Length(85)
@@ -44,35 +44,16 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 		band.Space = 7
 		b.add(band)
 	}
-	b.regionNotes(r)
+	b.regionNotes(maker.Outlook(r), r)
 	b.keep(rest, flow.Never)
 	if _, most := flow.Extent(b.bands[start:]); most > flow.Height {
 		b.bands[start].Break, b.fresh = flow.Always, true
 	}
 }
 
-func (b *builder) regionHead(p *report.Part, r *report.Region) typeset.Strip {
-	var facts []string
-	if !r.Aggregate {
-		rank := slices.IndexFunc(p.Regions, func(other report.Region) bool { return other.Name == r.Name }) + 1
-		facts = append(facts, fmt.Sprintf("rank %d of %s", rank, tables.Count(len(p.Regions))))
-	}
-	if r.Population.Defined() {
-		facts = append(facts, "population "+r.Population.Format(0))
-	}
-	if r.Weekly {
-		facts = append(facts, "weekly data")
-	}
+func (b *builder) regionHead(maker *tables.Maker, r *report.Region) typeset.Strip {
+	facts, status := maker.Standing(r)
 	aside, through := b.styles.lead, b.styles.lead
-	status := "data to " + r.DataThrough.Long()
-	switch {
-	case r.DataThrough == 0:
-		status = "no data"
-	case r.Silent:
-		status = "no reports since " + r.DataThrough.Long()
-	case r.Late:
-		status = "late: " + status
-	}
 	if r.Late || r.Silent {
 		through.Bold, through.Color = true, b.colors.Alarm
 	}
@@ -92,48 +73,26 @@ func (b *builder) regionHead(p *report.Part, r *report.Region) typeset.Strip {
 }
 
 // tiles adds the region's headline figures.
-func (b *builder) tiles(maker *tables.Maker, p *report.Part, r *report.Region) {
-	columns := b.columns.Pick("risk", "epg", "rho7", "a14", "active", "cases", "deaths", "epg_est", "alert")
-	columns = slices.DeleteFunc(columns, func(c column.Column) bool {
-		return !p.Has(c.Section) || c.Text(r) == series.Missing && c.Key != "rho7" && (c.Key != "risk" || !r.Silent)
-	})
-	const height, gap, inset vg.Length = 38, 2, 4
+func (b *builder) tiles(tiles []tables.Tile) {
+	const height, gap, inset, widestLabel vg.Length = 38, 2, 4, 90
 	value, label := typeset.Style{Size: 11, Bold: true}, typeset.Style{Size: typeset.Smallest, Color: b.colors.Ink}
-	type tile struct {
-		tables.Cell
-		label, unit string
-		width       vg.Length
-	}
-	tiles := make([]tile, len(columns))
-	spare := flow.Width + gap
-	for i, c := range columns {
-		t := tile{Cell: maker.Cell(c, r), label: c.Label, unit: c.Unit}
-		switch {
-		case c.Key == "epg_est":
-			t.unit = maker.IFR()
-		case c.Key == "risk" && r.RiskWeekAgo != "":
-			t.unit = string(r.RiskWeekAgo) + " a week ago"
-		case c.Key == "alert" && r.Alert.Rank() > 0 && r.DaysWithoutReduction.Or(0) > 1:
-			t.unit = r.DaysWithoutReduction.Format(0) + " days, no reduction"
-		case c.Key == "rho7" && r.FewCases:
-			t.unit = "too few to tell"
-		}
-		t.label = label.Fit(t.label, 70)
-		t.width = max(value.Width(t.Text), label.Width(t.label), label.Width(t.unit)) + 2*inset
-		tiles[i], spare = t, spare-t.width-gap
+	widths, spare := make([]vg.Length, len(tiles)), flow.Width+gap
+	for i, t := range tiles {
+		widths[i] = max(value.Width(t.Text), min(label.Width(typeset.Printable(t.Label)), widestLabel), label.Width(t.Unit)) + 2*inset
+		spare -= widths[i] + gap
 	}
 	b.add(bandOf(typeset.Strip{Height: height, Draw: func(c draw.Canvas) {
 		x := c.Min.X
-		for _, t := range tiles {
-			width, style := t.width+spare/vg.Length(len(tiles)), value
+		for i, t := range tiles {
+			width, style := widths[i]+spare/vg.Length(len(tiles)), value
 			if style.Color = b.colors.Ink; t.Muted {
 				style.Color = b.colors.Muted
 			}
 			style.Size *= min(1, (width-inset)/style.Width(t.Text))
 			typeset.Box(c, x, c.Min.Y, width, height, cmp.Or(t.Fill, b.colors.Panel))
-			label.Center(c, x+width/2, c.Max.Y-9.5, t.label)
+			label.Center(c, x+width/2, c.Max.Y-9.5, label.Fit(t.Label, width-gap))
 			style.Center(c, x+width/2, c.Max.Y-22.5, t.Text)
-			label.Center(c, x+width/2, c.Min.Y+5.5, t.unit)
+			label.Center(c, x+width/2, c.Min.Y+5.5, label.Fit(t.Unit, width-gap))
 			x += width + gap
 		}
 	}}, 5))
@@ -163,20 +122,12 @@ func arrange(all chart.Figures) []chart.Figures {
 }
 
 // regionNotes adds the outlook and the notes, as far as a page has room for them.
-func (b *builder) regionNotes(r *report.Region) {
-	style, counted := b.styles.note, b.report.Method.Counted
+func (b *builder) regionNotes(outlook string, r *report.Region) {
+	style := b.styles.note
 	style.Color = b.colors.Ink
-	outlook := []string{r.Forecast.Reason}
-	if next := tables.NextWeek(r); next != nil {
-		outlook[0] = fmt.Sprintf("Next 7 days: a median of %s %s (95%% interval %s to %s).", whole(next.Median), counted, whole(next.Low95), whole(next.High95))
-	}
-	if r.K.Defined() {
-		outlook = append(outlook, fmt.Sprintf("If the wave that began on %s keeps to its Gompertz curve, it ends at %s %s (%s to %s).",
-			r.WaveStart.Long(), r.K.Format(0), counted, r.KMin.Format(0), r.KMax.Format(0)))
-	}
 	var lines []typeset.Strip
-	if text := strings.Join(append(outlook, r.Reason), " "); strings.TrimSpace(text) != "" {
-		lines = style.RunIn("Outlook.", text, flow.Width)
+	if outlook != "" {
+		lines = style.RunIn("Outlook.", outlook, flow.Width)
 	}
 	const mostLines = 5
 	for shown := min(len(r.Notes), 4*mostLines); len(r.Notes) > 0; shown-- {
@@ -191,5 +142,3 @@ func (b *builder) regionNotes(r *report.Region) {
 	}
 	b.lines(lines, 6)
 }
-
-func whole(x float64) string { return series.Of(x).Format(0) }

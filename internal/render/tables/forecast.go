@@ -14,13 +14,11 @@ import (
 const week = 7
 
 // NextWeek returns the forecast total of the 7 days after the report's date, or nil.
-func NextWeek(r *report.Region) *forecast.Band { return weekAhead(r, 1) }
-
-func weekAhead(r *report.Region, weeks int) *forecast.Band {
-	if len(r.Forecast.Targets) < weeks*week {
+func NextWeek(r *report.Region) *forecast.Band {
+	if len(r.Forecast.Targets) < week {
 		return nil
 	}
-	return new(r.Forecast.Targets[weeks*week-1].Quantiles.Band())
+	return new(r.Forecast.Targets[week-1].Quantiles.Band())
 }
 
 // band returns the fields of a forecast's median and of its 95% interval.
