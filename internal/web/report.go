@@ -22,11 +22,13 @@ type frame struct {
 	// Name and URL are those of the report that the page belongs to, if any.
 	Name, URL string
 	Menu      []link
+	// Several says that the home page lists other reports.
+	Several bool
 }
 
 // frame starts a page of the named report, or of none. current is its entry in the menu.
 func (s *Server) frame(title, name, current string) frame {
-	f := frame{Title: title, Version: s.version, Palette: "standard"}
+	f := frame{Title: title, Version: s.version, Palette: "standard", Several: len(s.cfg.Reports) > 1}
 	configured := s.cfg.Reports[name]
 	if configured == nil {
 		return f
@@ -185,6 +187,9 @@ func (s *Server) addPart(page *reportPage, r *http.Request) error {
 		for i := range page.Table.Lines {
 			l := &page.Table.Lines[i]
 			l.URL, l.Rank = e.regionURL(part, l.Region.Name), sheet.ranks[l.Region.Name]
+			if last := len(t.Columns) - 1; t.Kind == tables.Summary && t.Columns[last].Words {
+				l.Risk = l.Figures[last]
+			}
 		}
 	}
 	return nil

@@ -42,8 +42,10 @@ type head struct {
 
 type line struct {
 	tables.Row
-	URL     string
-	Rank    int
+	URL  string
+	Rank int
+	// Risk goes under the name on a phone, where its own column is out of sight.
+	Risk    cell
 	Figures []cell
 }
 
@@ -59,6 +61,7 @@ type filter struct {
 func plainTable(t *tables.Table, rows []tables.Row, colors palette.Palette) *tableView {
 	v := &tableView{Table: t, Heads: []head{{Column: tables.Column{Label: t.Stub}}}}
 	for _, c := range t.Columns {
+		c.Unit = strings.TrimSpace(c.Unit)
 		v.Heads, v.Scaled = append(v.Heads, head{Column: c}), v.Scaled || c.Best != ""
 	}
 	for _, row := range rows {
