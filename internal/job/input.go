@@ -5,6 +5,7 @@ import (
 	"crypto/sha256"
 	"encoding/hex"
 	"path/filepath"
+	"strings"
 	"time"
 
 	"epigram/internal/config"
@@ -68,6 +69,7 @@ type Loaded struct {
 // Read reads the files of the source with this name.
 func Read(name string, reading Reading, inputs []Input) (*Loaded, error) {
 	var files source.Files
+	var shorten []string
 	loaded := &Loaded{}
 	for _, in := range inputs {
 		file := source.File{Name: fetch.Display(in.Location), Data: in.Data}
@@ -83,6 +85,7 @@ func Read(name string, reading Reading, inputs []Input) (*Loaded, error) {
 		shown := file.Name
 		if !fetch.IsURL(in.Location) {
 			shown = filepath.Base(shown)
+			shorten = append(shorten, file.Name, shown)
 		}
 		sum := sha256.Sum256(in.Data)
 		loaded.Files = append(loaded.Files, report.File{Location: shown, SHA256: hex.EncodeToString(sum[:]), Retrieved: in.Retrieved})
@@ -90,6 +93,12 @@ func Read(name string, reading Reading, inputs []Input) (*Loaded, error) {
 	data, err := source.Read(files, reading.Options)
 	if err != nil {
 		return nil, setting.Under("sources."+name, err)
+	}
+	short := strings.NewReplacer(shorten...)
+	for _, lines := range [][]string{data.Reading, data.Warnings} {
+		for i := range lines {
+			lines[i] = short.Replace(lines[i])
+		}
 	}
 	if reading.Simulated {
 		data.Disease, data.Credit = simulate.Disease, simulate.Credit
