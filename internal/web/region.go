@@ -59,7 +59,7 @@ func (s *Server) region(w http.ResponseWriter, r *http.Request) error {
 		}
 		return &link{Text: all[i].Name, URL: e.regionURL(part, all[i].Name)}
 	}
-	region, maker, colors := all[i], teller{tables.New(rep, p, 0), rep.Method, p}, palette.Named(rep.Layout.Palette)
+	region, maker, colors := all[i], tables.New(rep, p, 0), palette.Named(rep.Layout.Palette)
 	page := regionPage{
 		frame:  s.frame(name+", "+e.Date.Long(), e.Report, "").of(rep),
 		Report: rep, Edition: e, Part: p, Region: region, Outlook: maker.Outlook(region),
