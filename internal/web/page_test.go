@@ -37,7 +37,7 @@ func TestPages(t *testing.T) {
 	s.run("figures", func(t *testing.T, s *site) {
 		// North has 100 cases a day in 100,000 people: 3,000 in all, and 1,400 in 14 days.
 		says(t, front, "North high 3,000 3,000.0 1,400 1,400.0 1.00 1,400")
-		says(t, s.get("/reports/daily/2020-05-22/region?name=North"), "Rank 1 of 4", "A14 1,400.0", "Daily cases", "Risk diagram", "Fri 22 May 1.00 1,400 1,400")
+		says(t, s.get("/reports/daily/2020-05-22/region?name=North"), "rank 1 of 4", "A14 1,400.0", "Daily cases", "Risk diagram", "Fri 22 May 1.00 1,400 1,400")
 		if strings.Contains(front, "Simulated") {
 			t.Error("real data are marked as simulated")
 		}

@@ -78,6 +78,12 @@ func New(cfg *config.Config, runner *job.Runner, log *slog.Logger, version strin
 	return s, nil
 }
 
+// Check tries all that New reads.
+func Check(cfg *config.Config) error {
+	_, err := New(cfg, nil, slog.New(slog.DiscardHandler), "")
+	return err
+}
+
 func (s *Server) routes() http.Handler {
 	mux := http.NewServeMux()
 	for pattern, h := range map[string]handler{

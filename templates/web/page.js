@@ -21,16 +21,15 @@ async function refresh(url, ids) {
 async function showTable(url) {
   const scroller = () => document.querySelector("#list .scroll") ?? {};
   const focused = document.activeElement.id, left = scroller().scrollLeft;
-  // A page opened with the password in its address may not fetch a relative one.
-  const target = new URL(url);
-  target.username = target.password = "";
+  // The address may hold the password, which fetch refuses.
+  const { pathname, search, hash } = new URL(url);
   try {
-    if (!(await refresh(target, ["list", "found", "kept"]))) return;
+    if (!(await refresh(location.origin + pathname + search, ["list", "found", "kept"]))) return;
   } catch {
     location.assign(url);
     return;
   }
-  history.replaceState(null, "", url);
+  history.replaceState(null, "", pathname + search + hash);
   scroller().scrollLeft = left;
   document.getElementById(focused)?.focus({ preventScroll: true });
 }
