@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"epigram/internal/job"
+	"epigram/internal/web"
 )
 
 func checkCommand() *cobra.Command {
@@ -24,7 +25,7 @@ func checkCommand() *cobra.Command {
 			}
 			out := cmd.OutOrStdout()
 			var failures []error
-			job.Check(cmd.Context(), cfg, mailTo, func(f job.Finding) {
+			show := func(f job.Finding) {
 				verdict, text := "ok", f.Text
 				if f.Err != nil {
 					verdict, text = "FAILED", f.Err.Error()
@@ -34,7 +35,9 @@ func checkCommand() *cobra.Command {
 				for _, note := range f.Notes {
 					fmt.Fprintf(out, "%10s%s\n", "", printable(note))
 				}
-			})
+			}
+			job.Check(cmd.Context(), cfg, mailTo, show)
+			show(job.Finding{Subject: "web page", Text: "can be served", Err: cfg.Locate(web.Check(cfg))})
 			return errors.Join(failures...)
 		},
 	}
