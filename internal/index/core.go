@@ -157,7 +157,26 @@ func (c *computation) rates() {
 			d.Risk[t] = c.m.Level(d.A14[t])
 		}
 	}
+	c.doubtLowRisk()
 	c.A14, c.EPG, c.Degree, c.Risk = d.A14[c.last], d.EPG[c.last], d.Degree[c.last], d.Risk[c.last]
+}
+
+// doubtLowRisk takes the level from the days after a silence that are low only
+// because most of their window went unreported.
+func (c *computation) doubtLowRisk() {
+	if c.r.Resumed == 0 {
+		return
+	}
+	d, first := &c.Daily, int(c.r.Resumed-c.Daily.Start)
+	for t := first; t <= c.last && t-first+1 < c.m.ActiveDays; t++ {
+		atThatPace := series.Of(d.A14[t].Float() * float64(c.m.ActiveDays) / float64(t-first+1))
+		if d.Risk[t] == RiskLow && c.m.Level(atThatPace) != RiskLow {
+			d.Risk[t] = RiskUnknown
+		}
+	}
+	if d.Risk[c.last] == RiskUnknown && !c.r.Silent {
+		c.note(series.NoteUndefined, "Too few days have been reported since the silence to call the risk low.")
+	}
 }
 
 func (c *computation) noteCore() {
@@ -169,7 +188,7 @@ func (c *computation) noteCore() {
 		c.note(series.NoteWeak, "The data cover only %d of the last %d days, so recent %s and %s may be too low.", days, c.m.ActiveDays, c.counted, c.m.IncidenceName())
 	}
 	instead := ""
-	if c.A14.Defined() && !c.EPG.Defined() && !c.r.Silent {
+	if c.A14.Defined() && !c.EPG.Defined() && c.Risk != RiskUnknown && !c.r.Silent {
 		instead = "; the risk level goes by " + c.m.IncidenceName() + " alone"
 	}
 	switch need := c.rho7Days(); {
@@ -181,10 +200,10 @@ func (c *computation) noteCore() {
 		c.note(series.NoteUndefined, "There is no ρ7, since it would divide by days with no %s%s.", c.counted, instead)
 	case c.Rho7.Float() < 0 || c.Active.Float() < 0:
 		c.note(series.NoteWeak, "A negative count distorts ρ7 and EPG; method.repair would replace it.")
-	case c.FewCases:
+	case c.FewCases && !c.r.Silent:
 		c.note(series.NoteWeak, "With under %s recent %s, ρ7 is noise and raises no alert.", whole(c.m.MinActive), c.counted)
 	case c.smoothed && c.m.Rho != RhoSmoothed && !c.r.Region.Weekly && !c.r.Silent:
-		c.note(series.NoteCaveat, "ρ7 is the smoothed one, since it reads days that were spread.")
+		c.note(series.NoteGap, "ρ7 is the smoothed one, since it reads days that were spread.")
 	}
 }
 

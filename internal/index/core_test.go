@@ -159,3 +159,20 @@ func TestValidate(t *testing.T) {
 		}
 	}
 }
+
+func TestNoLowRiskJustAfterALongSilence(t *testing.T) {
+	got := compute(region(days(20, 100), days(90, 0), days(2, 100)))
+	if got.Risk != index.RiskUnknown || got.says("alone") {
+		t.Errorf("two days of 100 give risk %q, with %v", got.Risk, got.notes)
+	}
+	got.wantNote(t, "Too few days have been reported")
+	if got = compute(region(days(20, 100), days(90, 0), days(2, 10))); got.Risk != index.RiskLow {
+		t.Errorf("14 days of 10 would be low too, yet the risk is %q", got.Risk)
+	}
+}
+
+func TestASourceWithoutDeathsHasItsOwnKindOfNote(t *testing.T) {
+	if notes := compute(region(days(30, 100))).notes; len(notes) != 1 || notes[0].Kind != series.NoteNoDeaths {
+		t.Errorf("got %v", notes)
+	}
+}

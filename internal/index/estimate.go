@@ -68,6 +68,9 @@ func (c *computation) estimates() {
 		}
 		c.summarize(fixed, fixed)
 		c.note(series.NoteCaveat, "%s, so the estimates use the set diagnostic rate of %s.", lack, percent(m.DiagnosticRate))
+	case c.r.Deaths == nil:
+		c.note(series.NoteNoDeaths, "%s, so real incidence is not estimated.", lack)
+		return
 	default:
 		c.note(series.NoteUndefined, "%s, so real incidence is not estimated.", lack)
 		return

@@ -23,30 +23,55 @@ func total(values []series.Value) float64 {
 
 // badDays returns the percentage of days on which ρ7 is undefined or over 25%
 // from (this week ÷ last week)^(5/7), among those with over 700 cases in both
-// weeks. The weeks are the published ones, which no repair can move.
-func badDays(data dataset, m index.Method) float64 {
-	var bad, all float64
+// weeks. The weeks are the published ones, which no repair can move. badByMean
+// takes the mean of ρ for ρ7 on every day.
+func badDays(data dataset, m index.Method) (bad, badByMean float64) {
+	all := 0.0
 	for _, r := range data.Regions {
-		d := computeOn(r, data.Last, m).Daily
+		r.Deaths, r.Recovered = nil, nil
+		d := computeOn(r, data.Last, coreOnly(m)).Daily
 		for t := 13; t < len(r.Cases); t++ {
 			if this, last := total(r.Cases[t-6:t+1]), total(r.Cases[t-13:t-6]); this > 700 && last > 700 {
-				rho7 := index.At(d.Rho7, d.Start, r.Start+series.Day(t))
-				if all++; !(math.Abs(rho7.Float()/math.Pow(this/last, 5.0/7)-1) <= 0.25) {
+				date, mean := r.Start+series.Day(t), 0.0
+				for back := range series.Day(7) {
+					mean += index.At(d.Rho, d.Start, date-back).Float() / 7
+				}
+				off := func(rho7 float64) bool { return !(math.Abs(rho7/math.Pow(this/last, 5.0/7)-1) <= 0.25) }
+				if all++; off(index.At(d.Rho7, d.Start, date).Float()) {
 					bad++
+				}
+				if off(mean) {
+					badByMean++
 				}
 			}
 		}
 	}
-	return 100 * bad / all
+	return 100 * bad / all, 100 * badByMean / all
+}
+
+// wantBadDays checks a file's row of the table in the docs.
+func wantBadDays(t *testing.T, data dataset) (off float64) {
+	t.Helper()
+	off, _ = badDays(data, asInPapers())
+	on, byMean := badDays(data, index.DefaultMethod())
+	if on > 5 {
+		t.Errorf("%.2f%% of days are bad with the repair", on)
+	}
+	wantInDocs(t, fmt.Sprintf("| %.1f%% | %.1f%% | %.1f%% |", off, byMean, on))
+	return off
+}
+
+// coreOnly saves the time of early warning, which ρ7 and EPG do not read.
+func coreOnly(m index.Method) index.Method {
+	m.WarningStart = math.MaxFloat64
+	return m
 }
 
 func TestRepairOnThreeYearsOfCountries(t *testing.T) {
 	data := read(t, jhu("2023-03-09", "confirmed_global", "deaths_global", "recovered_global")...)
-	off, on := badDays(data, asInPapers()), badDays(data, index.DefaultMethod())
-	if math.Abs(off-18.5) > 0.1 || on > 5 {
-		t.Errorf("%.2f%% of days are bad with repair off, and %.2f%% with it on", off, on)
+	if off := wantBadDays(t, data); math.Abs(off-18.5) > 0.1 {
+		t.Errorf("%.2f%% of days are bad with repair off", off)
 	}
-	wantInDocs(t, fmt.Sprintf("on %.1f%% of such days without the repair and on %.1f%% with it", off, on))
 
 	uk := data.country(t, "GB")
 	got := computeOn(uk, day("2020-11-01"), index.DefaultMethod())
@@ -114,20 +139,22 @@ func TestIncompleteDaysShowNoCollapse(t *testing.T) {
 // the whole file later gives for the same day.
 func TestRepairOnTheDay(t *testing.T) {
 	data := read(t, "who/2023-06-07.csv.gz")
+	wantBadDays(t, data)
+	on, off := coreOnly(index.DefaultMethod()), coreOnly(asInPapers())
 	var all, plain, repaired float64
 	for _, r := range data.Regions {
 		r.Deaths = nil
-		later := computeOn(r, data.Last, index.DefaultMethod()).Daily
+		later := computeOn(r, data.Last, on).Daily
 		for date := day("2022-01-01"); date < day("2023-05-01"); date += 30 {
 			want := index.At(later.EPG, later.Start, date).Float()
 			if !(index.At(later.Active, later.Start, date).Float() > 700 && want > 0) {
 				continue
 			}
 			all++
-			if got := computeOn(r, date, asInPapers()); !(got.EPG.Float() >= want/2) {
+			if got := computeOn(r, date, off); !(got.EPG.Float() >= want/2) {
 				plain++
 			}
-			if got := computeOn(r, date, index.DefaultMethod()); !(got.EPG.Float() >= want/2) {
+			if got := computeOn(r, date, on); !(got.EPG.Float() >= want/2) {
 				repaired++
 			}
 		}

@@ -92,7 +92,7 @@ func (c *computation) warning() {
 	c.alerts(tr, reductionMeans, start)
 	c.record(tr, start)
 	c.Controlled = controlled(c.mean)
-	if (!c.Reduction.Defined() || !c.Growth.Defined()) && c.Active.Float() != 0 {
+	if (!c.Reduction.Defined() || !c.Growth.Defined()) && c.Active.Float() != 0 && !c.r.Silent {
 		c.note(series.NoteUndefined, "A week with no %s leaves reduction or growth undefined.", c.counted)
 	}
 }

@@ -84,7 +84,8 @@ func (r *Repaired) noteRepairs(cases, deaths *measure, rules Rules) {
 	gaps, oldGaps := within(cases.gaps, recent, used, func(g gap) int { return g.batch })
 	negatives, oldNegatives := within(cases.negatives, recent, used, func(n negative) int { return n.at })
 	r.noteGaps(cases, gaps, rules.counted())
-	r.noteHole(max(recent, 1), rules.counted())
+	r.noteFilled(cases, recent, rules.counted())
+	r.noteHole(cases, max(recent, 1), rules.counted())
 	r.noteNegatives(negatives, rules.counted())
 	r.noteSpikes(max(recent, 0), rules.counted())
 
@@ -171,8 +172,30 @@ func (r *Repaired) noteGaps(m *measure, gaps []gap, counted string) {
 	}
 }
 
-// noteHole tells of the last silence that ended after day from with no batch to spread.
-func (r *Repaired) noteHole(from int, counted string) {
+// noteFilled tells of the missed reports that were estimated. Old ones are told
+// too: their counts are in the series, and nobody published them.
+func (r *Repaired) noteFilled(m *measure, recent int, counted string) {
+	filled, old := within(m.filled, recent, len(r.Cases), func(i int) int { return i })
+	for _, days := range [][]int{filled, m.filled[:old]} {
+		if len(days) == 0 {
+			continue
+		}
+		total := 0.0
+		for _, i := range days {
+			total += m.raw[i]
+		}
+		from, to := r.day(days[0]), r.day(days[len(days)-1])
+		which := "The report of " + r.name(from) + " was"
+		if from < to {
+			which = fmt.Sprintf("%d reports from %s to %s were", len(days), r.name(from), r.name(to))
+		}
+		r.note(NoteGap, from, to, "%s missed and no batch followed; the indexes use an estimate of %s %s.", which, Of(total).Format(0), counted)
+	}
+}
+
+// noteHole tells of the last silence that ended after day from and was neither
+// spread nor filled, and sets Resumed.
+func (r *Repaired) noteHole(m *measure, from int, counted string) {
 	for end := len(r.Cases) - 1; end >= from; end-- {
 		if r.Cases[end] == 0 {
 			continue
@@ -181,7 +204,8 @@ func (r *Repaired) noteHole(from int, counted string) {
 		for first > 0 && r.Cases[first-1] == 0 {
 			first--
 		}
-		if end-first > shortGap && median(before(r.Cases, first, week)) >= busy {
+		if end-first > shortGap && first > 0 && m.zerosUnreported(first, end, r.Region.Weekly) {
+			r.Resumed = r.day(end)
 			r.note(NoteGap, r.day(first), r.day(end-1), "No %s were reported from %s to %s, so figures that read those days may be too low.",
 				counted, r.name(r.day(first)), r.name(r.day(end-1)))
 			return
@@ -223,11 +247,14 @@ func (r *Repaired) noteNegatives(negatives []negative, counted string) {
 	}
 }
 
+// goesOnRising tells the start of an outbreak from a backlog.
+func (r *Repaired) goesOnRising(i int) bool { return i+1 < len(r.Cases) && r.Cases[i+1] > r.Cases[i] }
+
 func (r *Repaired) noteSpikes(from int, counted string) {
 	var spikes []int
 	for i := from; i < len(r.Cases); i++ {
 		// The later days of a spread batch equal the first, so it counts once.
-		if isSpike(r.Cases, i) {
+		if isSpike(r.Cases, i) && r.day(i) != r.Resumed && !r.goesOnRising(i) {
 			spikes = append(spikes, i)
 		}
 	}

@@ -21,15 +21,20 @@ func (m *measure) reported(weekly bool) int {
 
 // beforeWeeklyBatch returns the day after the last of two or more weekly batches
 // in a row, if the days from then to end hold well under their share; else end.
+// Only a mere trickle can stand for a longer silence than shortGap.
 func (m *measure) beforeWeeklyBatch(end int) int {
 	for i := len(m.gaps) - 1; i > 0; i-- {
 		g := m.gaps[i]
 		first := g.batch + 1
-		if end-first > shortGap {
+		if end-first > longGap {
 			break
 		}
+		share := 0.5
+		if end-first > shortGap {
+			share = trickle
+		}
 		if first < end && m.gaps[i-1].batch+1 == g.first && m.weeklyRun(g.batch) == g.first &&
-			slices.Max(m.raw[first:end]) < m.level(g) && mean(m.raw[first:end]) < m.level(g)/2 {
+			slices.Max(m.raw[first:end]) < m.level(g) && mean(m.raw[first:end]) < share*m.level(g) {
 			return first
 		}
 	}
@@ -40,7 +45,7 @@ func (m *measure) beforeWeeklyBatch(end int) int {
 // count, are too unlikely to be true.
 func (m *measure) zerosUnreported(first, end int, weekly bool) bool {
 	usual := median(before(m.counts, first, week))
-	if usual >= busy {
+	if usual >= busy || m.stopsAbruptly(first, end) {
 		return true
 	}
 	if weekly {
@@ -56,6 +61,14 @@ func (m *measure) zerosUnreported(first, end int, weekly bool) bool {
 		return true
 	}
 	return m.skips(first, end) || week*usual >= 2*busy && m.habit(gap{first, first + week - 1}, -week)
+}
+
+// stopsAbruptly reports whether small or rare counts, which were neither fading
+// nor one lone cluster, give way to zeros from first to end for longer than chance allows.
+func (m *measure) stopsAbruptly(first, end int) bool {
+	last, month := sum(before(m.raw, first, week)), mean(before(m.raw, first, 4*week))
+	earlier := sum(before(m.raw, max(0, first-week), 12*week))
+	return end-first >= week && last >= 2*busy && last >= week*month/2 && earlier >= 3*busy && month*float64(end-first) >= 3*busy
 }
 
 // skips reports whether the region's habit is not to report on the weekdays from first to end.

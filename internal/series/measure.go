@@ -5,8 +5,8 @@ import "slices"
 // measure is one series of counts under repair. Days are indexes from the
 // region's Start.
 type measure struct {
-	// raw holds the published counts after the user's corrections, and 0 on the
-	// days that are absent.
+	// raw holds the published counts after the user's corrections, with mistakes
+	// netted and holes filled, and 0 on the days that are absent.
 	raw    []float64
 	absent []bool
 	// counts is the result.
@@ -14,6 +14,8 @@ type measure struct {
 
 	gaps      []gap
 	negatives []negative
+	// filled are the days whose missed reports were estimated.
+	filled []int
 	// changes are what raw or the source holds beyond counts.
 	changes []change
 }
@@ -64,7 +66,6 @@ func (m *measure) first(n int) []float64 {
 // mend spreads gaps and replaces negatives. It returns the number of days up to
 // the last usable one.
 func (m *measure) mend(weekly bool) int {
-	m.netMistakes()
 	m.counts = slices.Clone(m.raw)
 	m.spreadGaps(weekly)
 	m.replaceNegatives()
@@ -83,6 +84,7 @@ func (m *measure) mendBeside(cases *measure, days int, weekly bool) int {
 			m.absent[i] = m.absent[i] || m.raw[i] == 0
 		}
 	}
+	m.netMistakes()
 	return m.mend(weekly)
 }
 

@@ -31,7 +31,12 @@ const (
 	NoteUndefined NoteKind = "undefined"
 	NoteWeak      NoteKind = "weak"
 	NoteCaveat    NoteKind = "caveat"
+	// NoteNoDeaths is on every region of a source without deaths, so a page that
+	// has said as much once can leave it out.
+	NoteNoDeaths NoteKind = "no-deaths"
 )
 
 // OnData reports whether the kind concerns the counts, not a figure made from them.
-func (k NoteKind) OnData() bool { return k != NoteUndefined && k != NoteWeak && k != NoteCaveat }
+func (k NoteKind) OnData() bool {
+	return k != NoteUndefined && k != NoteWeak && k != NoteCaveat && k != NoteNoDeaths
+}

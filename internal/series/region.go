@@ -80,6 +80,10 @@ type Repaired struct {
 	Cases, Deaths, Recovered []float64
 	// Spread marks the days whose cases were spread from a batch; nil if none was.
 	Spread []bool
+	// Filled are the days, in order, whose missed reports of cases were estimated.
+	Filled []Day
+	// Resumed is the first day after a recent silence that could not be mended, or 0.
+	Resumed Day
 	// DeathsStop and RecoveredStop are the first day from which that measure is
 	// missing although cases go on, or 0. Its counts mean nothing from then.
 	DeathsStop, RecoveredStop Day

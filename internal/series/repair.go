@@ -45,6 +45,8 @@ func Repair(r Region, date Day, rules Rules) Repaired {
 
 	used := days
 	if rules.Repair {
+		cases.netMistakes()
+		cases.fillHoles()
 		used = cases.mend(r.Weekly)
 		if stop := deaths.mendBeside(cases, used, r.Weekly); r.Deaths != nil && stop < used {
 			out.DeathsStop = r.Start + Day(stop)
@@ -59,6 +61,9 @@ func Repair(r Region, date Day, rules Rules) Repaired {
 	}
 	out.Cases, out.Deaths, out.Recovered = cases.first(used), deaths.first(used), recovered.first(used)
 	out.Spread = cases.spreadDays(used)
+	for _, i := range cases.filled {
+		out.Filled = append(out.Filled, out.day(i))
+	}
 	out.adjust(cases, func(x float64) Totals { return Totals{Cases: x} })
 	out.adjust(deaths, func(x float64) Totals { return Totals{Deaths: x} })
 	out.adjust(recovered, func(x float64) Totals { return Totals{Recovered: x} })

@@ -23,6 +23,7 @@ func TestWhatIsLeftAlone(t *testing.T) {
 		"a lasting drop to a new level":  slices.Concat(days(28, 1000), days(10, 60)),
 		"the days after a backlog":       slices.Concat(days(20, 50), []float64{9000}, days(3, 50)),
 		"a small outbreak that ended":    slices.Concat(days(30, 2), days(40, 0)),
+		"a lone cluster":                 slices.Concat(days(30, 0), []float64{20, 45, 9}, days(40, 0)),
 		"nothing at all":                 days(30, 0),
 		"a single day":                   {12},
 	} {
@@ -45,7 +46,7 @@ func TestGapsAreSpread(t *testing.T) {
 		"weeks over a trickle":       {weeks(4, 1, 1, 1, 1, 1, 1, 694), days(28, 100)},
 		"weeks over daily provinces": {weeks(4, 40, 40, 40, 40, 40, 40, 460), days(28, 100)},
 		"a month":                    {append(days(29, 0), 3000), days(30, 100)},
-		"a month with no batch":      {append(days(29, 0), 100), append(days(29, 0), 100)},
+		"three months with no batch": {append(days(89, 0), 100), append(days(89, 0), 100)},
 	} {
 		t.Run(name, func(t *testing.T) {
 			wantCounts(t, repair(region(days(14, 100), c.published)).Cases, days(14, 100), c.want)
@@ -147,8 +148,12 @@ func TestNotesMergeRepeatedRepairs(t *testing.T) {
 }
 
 func TestASilenceWithNoBatchIsNoted(t *testing.T) {
-	wantNotes(t, repair(region(days(14, 40), days(30, 0), days(2, 40))),
-		"gap: No cases were reported from 15 Mar to 13 Apr, so figures that read those days may be too low.")
+	wantNotes(t, repair(region(days(14, 60), days(70, 0), days(2, 60))),
+		"gap: No cases were reported from 15 Mar to 23 May, so figures that read those days may be too low.")
+}
+
+func TestTheStartOfAnOutbreakIsNoBacklog(t *testing.T) {
+	wantNotes(t, repair(region(days(30, 0), []float64{5, 40, 120, 300})))
 }
 
 // untidy returns counts with every kind of irregularity.

@@ -221,7 +221,8 @@ func sumAges(regions []Repaired) []AgeBand {
 }
 
 // noteMembers tells of the members that are late or silent. A total is silent
-// itself once most of its people live in silent members.
+// itself once silent members have most of its cases, or most of its people and
+// more than a few of its cases.
 func (r *Repaired) noteMembers(regions []Repaired, carried []*Repaired, rules Rules) {
 	var silent []*Repaired
 	var people, cases float64
@@ -238,13 +239,13 @@ func (r *Repaired) noteMembers(regions []Repaired, carried []*Repaired, rules Ru
 		r.noteIncomplete()
 	}
 	if len(silent) > 0 {
-		r.Silent = people > r.Region.Population/2 || r.Region.Population == 0 && cases > r.size()/2
+		r.Silent = cases > r.size()/2 || people > r.Region.Population/2 && cases > lackingShare*r.size()
 	}
 	switch {
 	case r.Silent:
 		r.note(NoteSilent, 0, 0, "Most of the total no longer reports (%s), so there is no risk level or alert.", names(silent))
 	case len(silent) > 0:
-		r.note(NoteWeak, 0, 0, "Recent %s and rates are too low: nothing comes any more from %s.", rules.counted(), names(silent))
+		r.note(NoteWeak, 0, 0, "Nothing comes any more from %s, so recent %s and rates may be too low.", names(silent), rules.counted())
 	}
 	if r.Through != 0 && r.Through < end && !r.Silent {
 		kind := NoteGap

@@ -26,11 +26,22 @@ func TestSumWaitsForALargeLateMember(t *testing.T) {
 func TestSumWithSilentMembers(t *testing.T) {
 	total := Sum("All", []Repaired{member("Big", 9e6, rules, days(40, 900)), member("Small", 1e6, rules, days(10, 100))}, rules)
 	wantCounts(t, total.Cases, days(10, 1000), days(30, 900))
-	wantNotes(t, total, "weak: Recent cases and rates are too low: nothing comes any more from Small.")
+	wantNotes(t, total, "weak: Nothing comes any more from Small, so recent cases and rates may be too low.")
 
 	total = Sum("All", []Repaired{member("Big", 9e6, rules, days(10, 900)), member("Small", 1e6, rules, days(40, 100))}, rules)
 	if !total.Silent || !hasNote(total, NoteSilent) {
 		t.Errorf("with most people in a silent member: %v", total.Notes)
+	}
+}
+
+func TestSumOutlivesASilentMemberWithHardlyAnyCases(t *testing.T) {
+	total := Sum("All", []Repaired{member("Big", 9e6, rules, days(10, 1)), member("Small", 1e6, rules, days(40, 100))}, rules)
+	if total.Silent {
+		t.Errorf("10 of 4,010 cases silence the total: %v", total.Notes)
+	}
+	total = Sum("All", []Repaired{member("Big", 9e6, rules, days(40, 1)), member("Small", 1e6, rules, days(10, 100))}, rules)
+	if !total.Silent {
+		t.Errorf("1,000 of 1,040 cases came from a silent member: %v", total.Notes)
 	}
 }
 
