@@ -20,6 +20,8 @@ const (
 	minTrend = 0.005
 	// A final size beyond maxMultiple times today's is no estimate.
 	maxMultiple = 100
+	// Nor is one whose interval reaches past maxDoubt times itself.
+	maxDoubt = 3
 )
 
 // fitGompertz fits C(t) = K·exp(−ln(K/N0)·e^(−a(t−t0))) (Català et al. 2021,
@@ -58,6 +60,9 @@ func fitGompertz(r *series.Repaired, counted string) Gompertz {
 		g.Reason = fmt.Sprintf("There are no new %s to fit a curve to.", counted)
 		return g
 	}
+	if inBatches(r, len(totals)) {
+		return Gompertz{Reason: "Counts come weekly or in rare batches, which gives too few points for a curve."}
+	}
 	line := fitDecay(totals, step, func(count, before float64) float64 { return math.Log1p(count / before) })
 	// A curve would find an end to any count that is not exponential, even a
 	// steady one. So the counts must fall, or bend as the curve does.
@@ -87,8 +92,24 @@ func fitGompertz(r *series.Repaired, counted string) Gompertz {
 		}
 		return g
 	}
+	if high-mid > math.Log(maxDoubt) || r.Region.Population > 0 && total*math.Exp(high) > r.Region.Population {
+		g.Reason = "The counts are too uneven, or the wave too young, to estimate its final size."
+		return g
+	}
 	g.K, g.KMin, g.KMax = series.Of(total*math.Exp(mid)), series.Of(total*math.Exp(low)), series.Of(total*math.Exp(high))
 	return g
+}
+
+// inBatches says whether the last days hold fewer than two reports a week. The
+// days of one batch are equal, and a fit would take them for so many measurements.
+func inBatches(r *series.Repaired, days int) bool {
+	reports := days
+	for t := max(1, len(r.Cases)-days); t < len(r.Spread); t++ {
+		if r.Spread[t] && r.Cases[t] == r.Cases[t-1] {
+			reports--
+		}
+	}
+	return r.Region.Weekly || week*reports < 2*days
 }
 
 // above says whether one week's count is clearly above another's: by half, and

@@ -100,11 +100,28 @@ func TestGompertzSaysWhereItDoesNotApply(t *testing.T) {
 		"exponential": {made(40, func(t int) float64 { return math.Round(5 * math.Exp(0.15*float64(t))) }), "exponential"},
 		"faster":      {made(40, func(t int) float64 { return math.Round(20 * math.Exp(0.004*float64(t*t))) }), "speeding up"},
 		"over":        {made(150, func(t int) float64 { return math.Round(curve(3000, 0.15)(t)) }), "no new cases"},
+		"weekly":      {batched(made(70, curve(1e5, 0.08)), func(t int) bool { return t%week == week-1 }), "too few points"},
 		"silent":      {batched(steady(60, 100), func(t int) bool { return t < 40 }), "no longer reporting"},
 	} {
 		if g := fitOf(c.region); g.K.Defined() || !strings.Contains(g.Reason, c.reason) {
 			t.Errorf("%s: K %q and reason %q, want no K and %q", name, g.K, g.Reason, c.reason)
 		}
+	}
+}
+
+func TestGompertzGivesNoFinalSizeThatCouldBeAnything(t *testing.T) {
+	random, daily, refused := rand.New(rand.NewPCG(5, 6)), curve(1e5, 0.05), 0
+	for i := range 300 {
+		g := fitOf(made(45+i%40, func(t int) float64 { return poisson(random, (daily(t)+0.1)*math.Exp(0.4*random.NormFloat64())) }))
+		if g.KMax.Float() > 3*g.K.Float() {
+			t.Fatalf("K is %v, up to %v", g.K, g.KMax)
+		}
+		if strings.Contains(g.Reason, "too uneven") {
+			refused++
+		}
+	}
+	if refused == 0 {
+		t.Error("no fit was too doubtful, so nothing was tested")
 	}
 }
 

@@ -1,6 +1,8 @@
 package forecast
 
 import (
+	"slices"
+
 	"epigram/internal/index"
 	"epigram/internal/series"
 )
@@ -109,6 +111,8 @@ func (h *history) reported(t int) bool {
 	switch {
 	case t > h.last():
 		return false
+	case slices.Contains(h.Filled, h.Region.Start+series.Day(t)):
+		return true // a silence that has ended is no habit
 	case h.Region.Weekly:
 		return h.published(t).Defined()
 	}

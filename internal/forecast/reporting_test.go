@@ -108,3 +108,14 @@ func TestMissedWeeksWidenTheInterval(t *testing.T) {
 		t.Errorf("got %+v, want 700 with room for no report and for a double one", got)
 	}
 }
+
+// A steady 100 a day is 700 a week, whatever reports were lost on the way.
+func TestMissedReportsAreNoFall(t *testing.T) {
+	for _, missed := range []int{1, 10, 20} {
+		r := steady(70, 100)
+		clear(r.Cases[68-missed : 68])
+		if got := Predict(repaired(r), method).Forecasts[0].Targets[week-1].Quantiles[middle]; !near(got, 700, 0.05) {
+			t.Errorf("after %d missed reports, next week's median is %v", missed, got)
+		}
+	}
+}
