@@ -222,7 +222,7 @@ func sumAges(regions []Repaired) []AgeBand {
 
 // noteMembers tells of the members that are late or silent. A total is silent
 // itself once silent members have most of its cases, or most of its people and
-// more than a few of its cases.
+// more than a few of its cases while they reported.
 func (r *Repaired) noteMembers(regions []Repaired, carried []*Repaired, rules Rules) {
 	var silent []*Repaired
 	var people, cases float64
@@ -239,7 +239,7 @@ func (r *Repaired) noteMembers(regions []Repaired, carried []*Repaired, rules Ru
 		r.noteIncomplete()
 	}
 	if len(silent) > 0 {
-		r.Silent = cases > r.size()/2 || people > r.Region.Population/2 && cases > lackingShare*r.size()
+		r.Silent = cases > r.size()/2 || people > r.Region.Population/2 && r.shareWhileReporting(silent) > lackingShare
 	}
 	switch {
 	case r.Silent:
@@ -258,6 +258,17 @@ func (r *Repaired) noteMembers(regions []Repaired, carried []*Repaired, rules Ru
 		from := slices.MinFunc(carried, func(a, b *Repaired) int { return cmp.Compare(a.Through, b.Through) }).Through + 1
 		r.note(NoteGap, from, r.Through, "The last unreported days of %s are filled in with the mean of the week before.", names(carried))
 	}
+}
+
+// shareWhileReporting adds up each member's share of the total on its last day,
+// so that one which stopped early does not pass for a small one.
+func (r *Repaired) shareWhileReporting(members []*Repaired) float64 {
+	share := 0.0
+	for _, m := range members {
+		days := min(len(r.Cases), int(m.Through-r.Region.Start)+1)
+		share += m.size() / max(1, r.Region.Opening.Cases+sum(r.Cases[:days]))
+	}
+	return share
 }
 
 // checkPopulation drops the total's population where it would overstate the rates.

@@ -39,6 +39,10 @@ func TestSumOutlivesASilentMemberWithHardlyAnyCases(t *testing.T) {
 	if total.Silent {
 		t.Errorf("10 of 4,010 cases silence the total: %v", total.Notes)
 	}
+	total = Sum("All", []Repaired{member("Big", 9e6, rules, days(3, 100)), member("Small", 1e6, rules, days(40, 100))}, rules)
+	if !total.Silent {
+		t.Errorf("half of the cases came from a silent member while it reported: %v", total.Notes)
+	}
 	total = Sum("All", []Repaired{member("Big", 9e6, rules, days(40, 1)), member("Small", 1e6, rules, days(10, 100))}, rules)
 	if !total.Silent {
 		t.Errorf("1,000 of 1,040 cases came from a silent member: %v", total.Notes)
