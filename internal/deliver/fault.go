@@ -18,9 +18,16 @@ import (
 	"epigram/internal/setting"
 )
 
-type permanentError struct{ error }
+type permanentError struct {
+	error
+	rejected bool
+}
 
-func permanent(format string, args ...any) error { return permanentError{fmt.Errorf(format, args...)} }
+func permanent(format string, args ...any) error {
+	return permanentError{error: fmt.Errorf(format, args...)}
+}
+
+type unconfirmedError struct{ error }
 
 // Permanent reports whether trying again is useless until someone mends the
 // cause. A fault of unknown kind is taken to be passing, so no report is given up lightly.
@@ -29,7 +36,20 @@ func Permanent(err error) bool {
 	return ok
 }
 
-// Retry calls attempt up to four times, while it fails with a passing fault.
+// Rejected reports whether a permanent fault is the mail server's verdict on this
+// address or message. The others lie in the set-up: a password, a certificate, a right.
+func Rejected(err error) bool {
+	fault, _ := errors.AsType[permanentError](err)
+	return fault.rejected
+}
+
+// Unconfirmed reports whether a whole mail went out and got no answer, so that it may have arrived.
+func Unconfirmed(err error) bool {
+	_, ok := errors.AsType[unconfirmedError](err)
+	return ok
+}
+
+// Retry calls attempt up to four times, while it fails with a passing fault and has surely delivered nothing.
 // The waits triple from firstWait, which is a second if zero.
 func Retry(ctx context.Context, firstWait time.Duration, attempt func() error) error {
 	waits := backoff.NewExponentialBackOff()
@@ -37,7 +57,7 @@ func Retry(ctx context.Context, firstWait time.Duration, attempt func() error) e
 	// The last fault says more than the cancellation that backoff would report.
 	var last error
 	_, _ = backoff.Retry(ctx, func() (struct{}, error) {
-		if last = attempt(); Permanent(last) {
+		if last = attempt(); Permanent(last) || Unconfirmed(last) {
 			return struct{}{}, backoff.Permanent(last)
 		}
 		return struct{}{}, last
@@ -112,7 +132,9 @@ func (s *secrets) finish(ctx context.Context, err error) error {
 	text := shorten(oneLine(s.scrub(err.Error())), longest)
 	switch {
 	case Permanent(err):
-		return permanentError{errors.New(text)}
+		return permanentError{errors.New(text), Rejected(err)}
+	case Unconfirmed(err):
+		return unconfirmedError{errors.New(text)}
 	case ctx.Err() != nil:
 		return fmt.Errorf("stopped before the delivery was confirmed: %w", context.Cause(ctx))
 	}

@@ -43,6 +43,8 @@ func (o *postOffice) logIn(s *session, secret string, hidden *secrets) error {
 	user := cmp.Or(o.Username, bare(o.From))
 	var auth smtp.Auth
 	switch {
+	case len(offered) == 0:
+		return permanent("the mail server offers no login; check mail.port and mail.tls or, if it needs none, remove mail.username and its secret")
 	case o.OAuth2 != nil && slices.Contains(offered, "XOAUTH2"):
 		auth = smtp.XOAuth2Auth(user, secret)
 	case o.OAuth2 == nil && slices.Contains(offered, "PLAIN"):
@@ -50,7 +52,7 @@ func (o *postOffice) logIn(s *session, secret string, hidden *secrets) error {
 	case o.OAuth2 == nil && slices.Contains(offered, "LOGIN"):
 		auth = smtp.LoginAuth(user, secret, o.Host, true)
 	default:
-		return permanent("the mail server offers no login that fits (it offers: %s); a password needs PLAIN or LOGIN, and mail.oauth2 needs XOAUTH2", cmp.Or(list, "none"))
+		return permanent("the mail server offers no login that fits (it offers: %s); a password needs PLAIN or LOGIN, and mail.oauth2 needs XOAUTH2", list)
 	}
 	if _, opening, err := auth.Start(&smtp.ServerInfo{Name: o.Host}); err == nil {
 		hidden.add(string(opening))

@@ -142,8 +142,11 @@ func together(faults []error) error {
 		texts[i], hopeless = fault.Error(), hopeless && Permanent(fault)
 	}
 	err := errors.New(strings.Join(texts, "; "))
-	if hopeless {
-		return permanentError{err}
+	switch {
+	case hopeless:
+		return permanentError{error: err}
+	case slices.ContainsFunc(faults, Unconfirmed):
+		return unconfirmedError{err}
 	}
 	return err
 }

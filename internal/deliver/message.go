@@ -23,10 +23,10 @@ type attachment struct {
 func (l letter) encode(from, to, id string, files []attachment) ([]byte, error) {
 	m := gomail.NewMsg(gomail.WithNoDefaultUserAgent())
 	if err := m.From(from); err != nil {
-		return nil, permanentError{err}
+		return nil, permanentError{error: err}
 	}
 	if err := m.To(to); err != nil {
-		return nil, permanentError{err}
+		return nil, permanentError{error: err}
 	}
 	const longestSubject = 200
 	// A mail program would decode text that looks like an encoded word.

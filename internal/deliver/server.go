@@ -66,7 +66,9 @@ const (
 	// RFC 5321, section 4.5.3.2, asks for patience: a client that gives up on a
 	// server that is still scanning the message sends it twice.
 	defaultMailTimeout = 2 * time.Minute
-	implicitTLSPort    = 465
+	// Until a message is under way, giving up early costs nothing.
+	defaultGreetingTimeout = 30 * time.Second
+	implicitTLSPort        = 465
 )
 
 func (s MailServer) mode() TLSMode {

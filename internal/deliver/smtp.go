@@ -23,9 +23,16 @@ import (
 )
 
 const (
-	// refusalMemory is how long a refused login is not tried again, so that one
-	// wrong password and a long list of recipients do not lock the account.
+	// refusalMemory is how long a server is left alone that refused the login, or was
+	// silent mostSilences times in a row. Otherwise a long list of recipients would
+	// lock the account, or use up the run in waiting.
 	refusalMemory = time.Minute
+	mostSilences  = 2
+	// The steps in which the server judges the address or the message itself.
+	stepRecipient = "the recipient"
+	stepMessage   = "the message"
+	// loginRequired is the reply of RFC 4954, section 6. It may come at any step.
+	loginRequired = 530
 	// stopGrace is how long a run that is told to stop still waits for the answer
 	// to a message that is already out.
 	stopGrace = 5 * time.Second
@@ -42,6 +49,7 @@ type postOffice struct {
 	token     *oauth2.Token
 	refusal   error
 	refusedAt time.Time
+	silences  int
 }
 
 // session is one connection. It drives go-mail's SMTP client itself, because
@@ -62,10 +70,23 @@ func (o *postOffice) open(ctx context.Context, hidden *secrets) (*session, error
 		return nil, o.refusal
 	}
 	s, err := o.connect(ctx, hidden)
-	if Permanent(err) {
+	if o.silences++; !silent(err) {
+		o.silences = 0
+	}
+	if Permanent(err) || o.silences >= mostSilences {
 		o.refusal, o.refusedAt = hidden.finish(ctx, err), time.Now()
 	}
 	return s, err
+}
+
+// silence is a step that the server did not answer in time.
+type silence struct{ error }
+
+func (silence) Timeout() bool { return true }
+
+func silent(err error) bool {
+	var fault interface{ Timeout() bool }
+	return errors.As(err, &fault) && fault.Timeout()
 }
 
 func (o *postOffice) connect(ctx context.Context, hidden *secrets) (*session, error) {
@@ -77,7 +98,7 @@ func (o *postOffice) connect(ctx context.Context, hidden *secrets) (*session, er
 	if err != nil {
 		return nil, err
 	}
-	s := &session{timeout: o.timeout()}
+	s := &session{timeout: cmp.Or(o.Timeout, defaultGreetingTimeout)}
 	if s.conn, s.release, err = dial(ctx, o.Host, o.port(), s.timeout); err != nil {
 		return nil, err
 	}
@@ -89,6 +110,7 @@ func (o *postOffice) connect(ctx context.Context, hidden *secrets) (*session, er
 		_ = s.conn.Close()
 		return nil, err
 	}
+	s.timeout = o.timeout()
 	return s, nil
 }
 
@@ -142,7 +164,8 @@ func (s *session) step(what string, exchange func() error) error {
 	}
 	if reply, ok := errors.AsType[*textproto.Error](err); ok {
 		if reply.Code >= 500 {
-			return permanent("the mail server refused %s: %d %s", what, reply.Code, reply.Msg)
+			rejected := (what == stepRecipient || what == stepMessage) && reply.Code != loginRequired
+			return permanentError{fmt.Errorf("the mail server refused %s: %d %s", what, reply.Code, reply.Msg), rejected}
 		}
 		return fmt.Errorf("the mail server put off %s: %d %s", what, reply.Code, reply.Msg)
 	}
@@ -153,7 +176,7 @@ func (s *session) step(what string, exchange func() error) error {
 		return permanent("the mail server does not speak TLS on this port; check mail.port and mail.tls (587 goes with starttls, 465 with implicit)")
 	}
 	if errors.Is(err, os.ErrDeadlineExceeded) {
-		return fmt.Errorf("the mail server fell silent during %s; check mail.port and mail.tls, or raise mail.timeout from %s", what, s.timeout)
+		return silence{fmt.Errorf("the mail server fell silent during %s; check mail.port and mail.tls, or raise mail.timeout from %s", what, s.timeout)}
 	}
 	return fmt.Errorf("the connection to the mail server failed during %s: %w", what, err)
 }
@@ -175,10 +198,11 @@ func (s *session) send(ctx context.Context, from, to string, message []byte) err
 	if err := s.step("the sender", func() error { return s.client.Mail(from) }); err != nil {
 		return err
 	}
-	if err := s.step("the recipient", func() error { return s.client.Rcpt(to) }); err != nil {
+	if err := s.step(stepRecipient, func() error { return s.client.Rcpt(to) }); err != nil {
 		return err
 	}
-	return s.step("the message", func() error {
+	unanswered := false
+	err := s.step(stepMessage, func() error {
 		w, err := s.client.Data()
 		if err != nil {
 			return err
@@ -192,8 +216,15 @@ func (s *session) send(ctx context.Context, from, to string, message []byte) err
 		s.release()
 		s.release = context.AfterFunc(ctx, func() { time.AfterFunc(stopGrace, func() { _ = s.conn.Close() }) })
 		_ = s.conn.SetDeadline(time.Now().Add(finalPatience * s.timeout))
-		return w.Close()
+		err = w.Close()
+		_, answered := errors.AsType[*textproto.Error](err)
+		unanswered = err != nil && !answered
+		return err
 	})
+	if unanswered {
+		return unconfirmedError{fmt.Errorf("the mail went out unanswered, and may have arrived: %w", err)}
+	}
+	return err
 }
 
 // close says goodbye. Nothing that goes wrong here undoes a delivery.

@@ -8,6 +8,7 @@ import (
 	"net/textproto"
 	"path/filepath"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -126,7 +127,13 @@ func TestOnlyTheAnswerToTheMessageDecides(t *testing.T) {
 	}
 	// The line drops before QUIT, but the mail is delivered and must not be repeated.
 	must(t, send("250 queued\r\n"))
-	wantPassing(t, send(""), "failed during the message")
+	wantPassing(t, send(""), "failed during the message", "may have arrived")
+	if !Unconfirmed(send("")) || Unconfirmed(send("452 disk full\r\n")) {
+		t.Error("only a message with no answer is unconfirmed")
+	}
+	if !Rejected(send("554 spam\r\n")) || Rejected(send("530 log in first\r\n")) {
+		t.Error("a verdict on the message is a rejection, and a demand to log in is not")
+	}
 	wantPassing(t, send("452 disk full\r\n"), "452 disk full")
 	wantPermanent(t, send("554-looks like\r\n554 spam\r\n"), "554 looks like spam")
 }
@@ -144,9 +151,18 @@ func TestAStopWaitsForTheAnswerToAMessageThatIsOut(t *testing.T) {
 
 func TestASilentMailServerIsAPassingFault(t *testing.T) {
 	t.Parallel()
-	port := listen(t, func(c net.Conn) { _, _ = io.Copy(io.Discard, c) })
+	var calls atomic.Int32
+	port := listen(t, func(c net.Conn) {
+		calls.Add(1)
+		_, _ = io.Copy(io.Discard, c)
+	})
 	s := MailServer{Host: "127.0.0.1", Port: port, From: "reports@example.org", Timeout: time.Second}
-	wantPassing(t, mailTo(t, s).Send(t.Context(), parcel(t)), "fell silent", "mail.timeout")
+	for _, d := range destinations(t, s, Target{Mail: &Mail{To: []string{"a@example.org", "b@example.org", "c@example.org"}}}) {
+		wantPassing(t, d.Send(t.Context(), parcel(t)), "fell silent", "mail.timeout")
+	}
+	if calls.Load() != mostSilences {
+		t.Errorf("it was waited for %d times", calls.Load())
+	}
 }
 
 func TestTheContextEndsAnUpload(t *testing.T) {

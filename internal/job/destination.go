@@ -44,7 +44,8 @@ func (r *Runner) destinations(report *config.Report) (destinations, error) {
 	return all, err
 }
 
-// deliverOwed sends all that is pending or met a passing fault, of any date.
+// deliverOwed sends all that is pending or met a passing fault, of any date. It
+// also tries the current report where the set-up was at fault, which may be mended by now.
 func (t *task) deliverOwed(ctx context.Context, to destinations) error {
 	missing, err := t.missing(to)
 	if err != nil {
@@ -52,7 +53,7 @@ func (t *task) deliverOwed(ctx context.Context, to destinations) error {
 	}
 	var owed []store.Delivery
 	for _, d := range missing {
-		if d.State != store.Refused {
+		if d.State != store.Refused || d.Date == t.result.Date && !d.Final {
 			owed = append(owed, d)
 		} else if d.Date == t.result.Date {
 			t.result.Deliveries = append(t.result.Deliveries, d)

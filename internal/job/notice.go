@@ -63,7 +63,7 @@ func (t *task) notify(ctx context.Context, failure error, send bool) {
 	}
 }
 
-// tellOperators reports whether the mail reached any of them.
+// tellOperators reports whether the mail may have reached any of them.
 func (r *Runner) tellOperators(ctx context.Context, subject, text string) (reached bool, faults []error) {
 	ctx, cancel := context.WithTimeout(ctx, noticeTimeout)
 	defer cancel()
@@ -71,7 +71,7 @@ func (r *Runner) tellOperators(ctx context.Context, subject, text string) (reach
 		err := deliver.Retry(ctx, r.retryWait, func() error {
 			return deliver.Notify(ctx, *r.cfg.Mail, []string{address}, "epigram: "+subject, text)
 		})
-		if reached = reached || err == nil; err != nil {
+		if reached = reached || err == nil || deliver.Unconfirmed(err); err != nil {
 			faults = append(faults, fmt.Errorf("an operator could not be told: %w", err))
 		}
 	}

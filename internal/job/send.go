@@ -20,6 +20,8 @@ const (
 	// lastChance is how long a delivery in hand may go on after the run is told
 	// to stop. Cutting one off is how a mail comes to arrive twice.
 	lastChance = 20 * time.Second
+	// mostUnconfirmed bounds the copies that a server can cause which takes mail and never says so.
+	mostUnconfirmed = 2
 )
 
 // round is the deliveries of one call. Each destination has a goroutine, so
@@ -175,20 +177,30 @@ func (r *round) send(ctx context.Context, dest destination, d *store.Delivery, p
 		}
 		r.announce("Sending to %s", dest.id)
 		err := r.contain(func() error { return attempt(ctx, dest, parcel) })
-		switch {
-		case err == nil:
-			recordErr = r.record(d, store.Sent, "")
-		case deliver.Permanent(err):
-			recordErr = r.record(d, store.Refused, err.Error())
-		default:
-			recordErr = r.record(d, store.Retrying, err.Error())
-		}
-		if recordErr != nil {
+		if recordErr = r.recordAttempt(d, err); recordErr != nil {
 			r.halt(recordErr)
 		}
 		return err
 	})
 	return recordErr
+}
+
+func (r *round) recordAttempt(d *store.Delivery, fault error) error {
+	if deliver.Unconfirmed(fault) {
+		d.Unconfirmed++
+	}
+	d.Final = deliver.Rejected(fault)
+	switch {
+	case fault == nil:
+		d.Unconfirmed = 0
+		return r.record(d, store.Sent, "")
+	case deliver.Unconfirmed(fault) && d.Unconfirmed >= mostUnconfirmed:
+		d.Final = true
+		return r.record(d, store.Refused, fmt.Sprintf("%v (%d times); ask the recipient before you send it again", fault, d.Unconfirmed))
+	case deliver.Permanent(fault):
+		return r.record(d, store.Refused, fault.Error())
+	}
+	return r.record(d, store.Retrying, fault.Error())
 }
 
 func (r *round) announce(format string, args ...any) {

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"epigram/internal/deliver/smtptest"
 	"epigram/internal/store"
 )
 
@@ -169,4 +170,42 @@ func TestAMovedFolderCarriesOn(t *testing.T) {
 	if m.read("share/daily-latest.json") != m.read("share/daily-2020-05-23.json") {
 		t.Error("an old report became the latest")
 	}
+}
+
+func TestARunAfterTheSetUpIsMendedSendsTheCurrentReport(t *testing.T) {
+	m := newTeam(t, toAnn)
+	authority := m.mail.CAFile
+	m.mail.CAFile = m.path("main.csv")
+	m.configure(oneSource, toAnn)
+	m.run()
+	m.advance(may22+1, 100)
+	m.run()
+	m.states(may22+1, store.Refused)
+
+	m.mail.CAFile = authority
+	m.configure(oneSource, toAnn)
+	if n := m.run().Undelivered(); n != 0 {
+		t.Errorf("%d undelivered", n)
+	}
+	holds(t, m.got(ann, 1)[0].Subject, "23 May")
+	m.states(may22, store.Refused)
+	holds(t, m.got(operator, 1)[0].Text, "22 May 2020 did not reach")
+}
+
+func TestAServerThatNeverConfirmsCausesTwoCopiesAtMost(t *testing.T) {
+	m := newTeamWith(t, smtptest.Start(t, smtptest.Options{HangUp: true}), toAnn)
+	m.run()
+	m.got(ann, 1)
+	m.states(may22, store.Retrying)
+	for range 3 {
+		m.run()
+	}
+	m.got(ann, 2)
+	m.states(may22, store.Refused)
+	holds(t, m.got(operator, 2)[1].Text, "may have arrived")
+
+	_, err := m.Resend(t.Context(), "daily", ResendOptions{})
+	noError(t, err)
+	m.run()
+	m.got(ann, 3)
 }

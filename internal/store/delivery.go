@@ -17,7 +17,11 @@ type Delivery struct {
 	// Asked says that the user asked for this very edition to be sent.
 	Asked    bool
 	Attempts int
-	Updated  time.Time
+	// Unconfirmed counts the attempts that may have arrived.
+	Unconfirmed int
+	// Final says of a refusal that no run is to try again unasked.
+	Final   bool
+	Updated time.Time
 	// Message says why it was not sent.
 	Message string
 }
@@ -31,7 +35,7 @@ const (
 	Sent     State = "sent"
 	Skipped  State = "skipped"  // the destination wants changes only, and there was none
 	Retrying State = "retrying" // a passing fault; the next run tries again
-	Refused  State = "refused"  // a permanent fault; only resend tries again
+	Refused  State = "refused"  // a permanent fault, which someone must mend
 	Dropped  State = "dropped"  // the destination left the configuration first
 )
 
@@ -60,8 +64,8 @@ func owe(tx *sql.Tx, e *Edition, destinations []string, now time.Time) error {
 // SaveDelivery writes a delivery's entry, with a receipt if it was sent.
 func (s *Store) SaveDelivery(d *Delivery) error {
 	return s.write(func(tx *sql.Tx) error {
-		_, err := tx.Exec("REPLACE INTO deliveries ("+deliveryColumns+") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
-			d.Report, day(d.Date), d.Destination, d.Edition, d.State, d.Asked, d.Attempts, moment(d.Updated), d.Message)
+		_, err := tx.Exec("REPLACE INTO deliveries ("+deliveryColumns+") VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+			d.Report, day(d.Date), d.Destination, d.Edition, d.State, d.Asked, d.Attempts, d.Unconfirmed, d.Final, moment(d.Updated), d.Message)
 		if err == nil && d.State == Sent {
 			_, err = tx.Exec("INSERT INTO receipts (report, date, destination, edition, at) VALUES (?, ?, ?, ?, ?)",
 				d.Report, day(d.Date), d.Destination, d.Edition, moment(d.Updated))
@@ -71,12 +75,15 @@ func (s *Store) SaveDelivery(d *Delivery) error {
 }
 
 const (
-	deliveryColumns  = "report, date, destination, edition, state, asked, attempts, updated, message"
+	deliveryColumns  = "report, date, destination, edition, state, asked, attempts, unconfirmed, final, updated, message"
 	selectDeliveries = "SELECT " + deliveryColumns + " FROM deliveries WHERE report = ? AND "
 )
 
 func deliveryFields(d *Delivery) []any {
-	return []any{&d.Report, (*day)(&d.Date), &d.Destination, &d.Edition, &d.State, &d.Asked, &d.Attempts, (*moment)(&d.Updated), &d.Message}
+	return []any{
+		&d.Report, (*day)(&d.Date), &d.Destination, &d.Edition, &d.State, &d.Asked,
+		&d.Attempts, &d.Unconfirmed, &d.Final, (*moment)(&d.Updated), &d.Message,
+	}
 }
 
 // Deliveries returns the entries of a date.

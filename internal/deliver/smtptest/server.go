@@ -31,6 +31,8 @@ type Options struct {
 	MaxSize int64
 	// Kept is called when a message has been kept and not yet answered.
 	Kept func(Message)
+	// HangUp makes the server keep each message and then drop the line, without an answer.
+	HangUp bool
 }
 
 // Server is a running mail server. It stops when the test ends.

@@ -63,6 +63,9 @@ func (s *session) Data(r io.Reader) error {
 			kept(m)
 		}
 	}
+	if s.server.options.HangUp {
+		return s.conn.Conn().Close()
+	}
 	return nil
 }
 

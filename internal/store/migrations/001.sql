@@ -63,6 +63,8 @@ CREATE TABLE deliveries (
     state       TEXT NOT NULL,
     asked       INTEGER NOT NULL DEFAULT 0,
     attempts    INTEGER NOT NULL DEFAULT 0,
+    unconfirmed INTEGER NOT NULL DEFAULT 0,
+    final       INTEGER NOT NULL DEFAULT 0,
     updated     TEXT NOT NULL,
     message     TEXT NOT NULL DEFAULT '',
     PRIMARY KEY (report, date, destination),
