@@ -21,8 +21,11 @@ func From(dir string) fs.FS {
 	if dir == "" {
 		return builtIn
 	}
-	return overlay{os.DirFS(dir)}
+	return With(os.DirFS(dir))
 }
+
+// With is like From, for files that are not in a folder.
+func With(own fs.FS) fs.FS { return overlay{own} }
 
 type overlay struct{ own fs.FS }
 

@@ -63,7 +63,7 @@ func (f *buildFlags) build(cmd *cobra.Command, locations []string) error {
 	if err != nil {
 		return err
 	}
-	r, err := job.Assemble(recipe, date, map[string]*job.Loaded{fileSource: loaded}, nil)
+	r, err := job.Assemble(recipe, date, map[string]*job.Loaded{fileSource: loaded})
 	if err != nil {
 		return err
 	}

@@ -66,9 +66,13 @@ func importCommand() *cobra.Command {
 
 // parseKnownAt reads a time. One without a zone is in the configuration's.
 func parseKnownAt(text string, zone *time.Location) (time.Time, error) {
-	for _, layout := range []string{time.RFC3339, "2006-01-02T15:04Z07:00", "2006-01-02T15:04:05", "2006-01-02T15:04", time.DateOnly} {
-		if at, err := time.ParseInLocation(layout, strings.Replace(text, " ", "T", 1), zone); err == nil {
-			return at, nil
+	plain := strings.Replace(strings.ToUpper(strings.TrimSpace(text)), " ", "T", 1)
+	plain = strings.NewReplacer(" ", "", "UTC", "Z", "GMT", "Z").Replace(plain)
+	for _, clock := range []string{"T15:04:05", "T15:04", ""} {
+		for _, offset := range []string{"", "Z07:00", "Z0700", "Z07"} {
+			if at, err := time.ParseInLocation(time.DateOnly+clock+offset, plain, zone); err == nil {
+				return at, nil
+			}
 		}
 	}
 	return time.Time{}, setting.Bad("--known-at", "%q is not a time; write 2020-05-22, 2020-05-22T13:30 or 2020-05-22T13:30:00+02:00", text)

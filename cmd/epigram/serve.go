@@ -41,7 +41,7 @@ func serveCommand() *cobra.Command {
 
 func serve(cmd *cobra.Command, cfg *config.Config) error {
 	log := slog.New(slog.NewTextHandler(cmd.ErrOrStderr(), nil))
-	runner, err := job.Open(cfg, job.Options{Log: log})
+	runner, err := job.OpenForService(cmd.Context(), cfg, log)
 	if err != nil {
 		return err
 	}

@@ -93,15 +93,30 @@ func (p statusPage) print() error {
 	} else if len(newest) > 0 {
 		date = cmp.Or(date, newest[0].Date)
 	}
-	if s.Overdue {
-		facts = append(facts, []string{"OVERDUE", fmt.Sprintf("the data for %s were due by %s", s.Expected.Date, clockTime(s.Expected.Due, p.zone))})
-	}
-	p.table(fmt.Sprintf("%s: %s", p.name, s.Title), "", facts)
+	p.table(strings.Join(slices.Compact([]string{p.name, s.Title}), ": "), "", append(facts, p.troubles(s)...))
 	if err := cmp.Or(p.printRuns(), p.printDate(date)); err != nil {
 		return err
 	}
 	p.printDeliveries("Not delivered, of other dates", slices.DeleteFunc(s.Missing, func(d store.Delivery) bool { return d.Date == date }))
 	return nil
+}
+
+// troubles returns a row on each thing that needs an operator.
+func (p statusPage) troubles(s *job.Status) (rows [][]string) {
+	if run := s.LastRun; run != nil && run.Outcome == store.Failed {
+		rows = append(rows, []string{"FAILED", "the last run: " + run.Message})
+	}
+	if s.Overdue {
+		rows = append(rows, []string{"OVERDUE", fmt.Sprintf("the data for %s were due by %s", s.Expected.Date, clockTime(s.Expected.Due, p.zone))})
+	}
+	if n := len(s.Missing); n > 0 {
+		count := fmt.Sprintf("%d deliveries", n)
+		if n == 1 {
+			count = "1 delivery"
+		}
+		rows = append(rows, []string{"UNDELIVERED", fmt.Sprintf("%s, listed below; to try again now: epigram resend %s", count, p.name)})
+	}
+	return rows
 }
 
 func (p statusPage) printRuns() error {
@@ -128,7 +143,11 @@ func (p statusPage) printDate(date series.Day) error {
 	}
 	var rows [][]string
 	for _, e := range editions {
-		rows = append(rows, []string{strconv.Itoa(e.Number), clockTime(e.Made, p.zone), string(e.Origin), e.Dir})
+		by := string(e.Origin)
+		if e.Origin != store.OriginRun {
+			by = "regenerate (" + by + ")"
+		}
+		rows = append(rows, []string{strconv.Itoa(e.Number), clockTime(e.Made, p.zone), by, e.Dir})
 	}
 	p.table("Editions of "+date.String(), "edition\tmade\tby\tfolder", rows)
 
@@ -137,6 +156,11 @@ func (p statusPage) printDate(date series.Day) error {
 		return err
 	}
 	p.printDeliveries("Deliveries of "+date.String(), deliveries)
+	if last := editions[len(editions)-1]; last.Origin == store.OriginRun &&
+		slices.ContainsFunc(deliveries, func(d store.Delivery) bool { return d.State == store.Sent && d.Edition != last.Number }) {
+		fmt.Fprintf(p.w, "Edition %d was not sent to those who had an earlier one. To send a correction: epigram regenerate %s --date %s --data latest --send\n\n",
+			last.Number, p.name, date)
+	}
 
 	receipts, err := p.runner.Receipts(p.name, date)
 	rows = nil

@@ -5,7 +5,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"io/fs"
 	"slices"
 
 	"epigram/internal/config"
@@ -16,16 +15,15 @@ import (
 )
 
 // Assemble builds the report of a date from its sources, by name. Date 0 is the
-// newest day of the first part's source, which must have Data. With nil
-// templates the wording is the built-in one.
-func Assemble(recipe Recipe, date series.Day, sources map[string]*Loaded, templates fs.FS) (*report.Report, error) {
+// newest day of the first part's source, which must have Data.
+func Assemble(recipe Recipe, date series.Day, sources map[string]*Loaded) (*report.Report, error) {
 	first := sources[recipe.Parts[0].Source]
 	date = cmp.Or(date, first.Data.Last)
 	if date < first.Data.First || date > first.Data.Last {
 		return nil, fmt.Errorf("%s is outside the data of %s; choose a date from %s to %s",
 			date, first.Files[0].Location, first.Data.First, first.Data.Last)
 	}
-	in := report.Input{Cover: recipe.Cover, Date: date, Method: recipe.Method, Layout: recipe.Layout, Templates: templates}
+	in := report.Input{Cover: recipe.Cover, Date: date, Method: recipe.Method, Layout: recipe.Layout, Templates: recipe.Wording.templates()}
 	in.Logo = recipe.LogoImage
 	in.Method.Disease = cmp.Or(in.Method.Disease, first.Data.Disease)
 	in.Method.Counted = cmp.Or(in.Method.Counted, first.Data.Counted)

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/jonboulle/clockwork"
+
 	"epigram/internal/atomicfile"
 	"epigram/internal/config"
 	"epigram/internal/deliver"
@@ -35,17 +37,20 @@ type Finding struct {
 // archives, writes and delivers nothing, but sends a test mail to mailTo if
 // that is given.
 func Check(ctx context.Context, cfg *config.Config, mailTo string, found func(Finding)) {
-	r := &Runner{cfg: cfg, templates: templates.From(string(cfg.Templates))}
+	r := &Runner{cfg: cfg, templates: templates.From(string(cfg.Templates)), clock: clockwork.NewRealClock()}
 	tell := func(f Finding) {
 		f.Err = cfg.Locate(f.Err)
 		found(f)
 	}
 	tell(Finding{Subject: "output", Text: string(cfg.Output), Err: writable(string(cfg.Output))})
-	tell(Finding{Subject: "state", Text: string(cfg.State), Err: checkState(string(cfg.State))})
+	tell(Finding{Subject: "state", Text: string(cfg.State), Err: r.checkState()})
+	if r.store != nil {
+		defer r.Close()
+	}
 	sources := map[string]*Loaded{}
 	for _, name := range cfg.SourceNames() {
 		f := Finding{Subject: "source " + name}
-		if sources[name], f.Err = readNow(ctx, name, cfg.Sources[name]); f.Err == nil {
+		if sources[name], f.Err = r.checkSource(ctx, name); f.Err == nil {
 			data := sources[name].Data
 			f.Text = fmt.Sprintf("%d regions, %s to %s", len(data.Regions), data.First, data.Last)
 			f.Notes = slices.Concat(data.Reading, data.Warnings)
@@ -59,13 +64,13 @@ func Check(ctx context.Context, cfg *config.Config, mailTo string, found func(Fi
 			tell(Finding{Subject: "report " + name, Err: err})
 		}
 		for _, dest := range to {
-			tell(Finding{Subject: name + " to " + dest.id, Text: "reachable", Err: dest.Check(ctx)})
+			tell(Finding{Subject: name + " to " + dest.id, Text: dest.checked(), Err: dest.Check(ctx)})
 		}
 	}
 	if cfg.Mail != nil && len(cfg.Mail.Operators) > 0 {
 		to, err := r.destinations(&config.Report{Deliver: []deliver.Target{{Mail: &deliver.Mail{To: cfg.Mail.Operators}}}})
 		for _, dest := range to {
-			tell(Finding{Subject: "notices to " + dest.id, Text: "reachable", Err: cmp.Or(err, dest.Check(ctx))})
+			tell(Finding{Subject: "notices to " + dest.id, Text: dest.checked(), Err: cmp.Or(err, dest.Check(ctx))})
 		}
 	}
 	if mailTo != "" {
@@ -89,28 +94,48 @@ func writable(dir string) error {
 	return errors.Join(f.Close(), os.Remove(f.Name()))
 }
 
-func checkState(dir string) error {
+// checkState opens the state, if there is one, and verifies it.
+func (r *Runner) checkState() (err error) {
+	dir := string(r.cfg.State)
 	if err := writable(dir); err != nil || !store.Exists(dir) {
 		return err
 	}
-	s, err := store.Open(dir)
-	if err != nil {
+	if r.store, err = store.Open(dir); err != nil {
 		return err
 	}
-	return errors.Join(s.Verify(), s.Close())
+	return r.store.Verify()
 }
 
-func readNow(ctx context.Context, name string, source *config.Source) (*Loaded, error) {
+// checkSource reads a source as it is now, and refuses it if a run would.
+func (r *Runner) checkSource(ctx context.Context, name string) (*Loaded, error) {
+	source, fresh := r.cfg.Sources[name], &store.Copy{Source: name}
 	inputs := Inputs(source)
+	var err error
 	for i := range inputs {
-		if in := &inputs[i]; in.Data == nil {
-			var err error
+		in := &inputs[i]
+		if in.Data == nil {
 			if in.Data, err = fetch.Get(ctx, in.Location, source.Fetch); err != nil {
 				return nil, setting.Under("sources."+name, err)
 			}
 		}
+		fresh.Files = append(fresh.Files, store.File{Role: string(in.Role), Location: portable(in.Location)})
 	}
-	return Read(name, ReadingOf(source), inputs)
+	t := &task{Runner: r}
+	var last *store.Copy
+	for _, report := range r.cfg.ReportNames() {
+		if r.store != nil && slices.Contains(r.cfg.Reports[report].SourceNames(), name) {
+			t.name, t.report = report, r.cfg.Reports[report]
+			if last, err = r.store.LastFetched(name); err != nil {
+				return nil, err
+			}
+			break
+		}
+	}
+	loaded, err := t.vet(fresh, inputs, last, false)
+	if _, bad := errors.AsType[*setting.Error](err); err != nil && !bad {
+		err = errors.Unwrap(err) // the finding names the source
+	}
+	return loaded, err
 }
 
 // checkReport computes the report, which tries its regions, logo and templates.
@@ -134,7 +159,7 @@ func (r *Runner) checkReport(name string, read map[string]*Loaded) Finding {
 	}
 	recipe, err := NewRecipe(r.cfg, name, first.Last)
 	if err == nil {
-		_, err = Assemble(recipe, first.Last, sources, r.templates)
+		_, err = Assemble(recipe, first.Last, sources)
 	}
 	f.Text, f.Err = "can be made for "+first.Last.String(), err
 	return f

@@ -2,15 +2,47 @@ package job
 
 import (
 	"context"
+	"log/slog"
+	"slices"
 	"time"
 
 	"epigram/internal/config"
+	"epigram/internal/deliver"
 	"epigram/internal/schedule"
 	"epigram/internal/store"
 )
 
 // topicSettled marks the scheduled time up to which a report owes nothing.
 const topicSettled = "settled"
+
+// OpenForService is Open for a daemon. Where there are operators it tells them of
+// a failure and keeps trying: were it to exit, each restart would mail them again.
+func OpenForService(ctx context.Context, cfg *config.Config, log *slog.Logger) (*Runner, error) {
+	const pause = time.Minute
+	var told time.Time
+	for {
+		r, err := Open(cfg, Options{Log: log})
+		if err == nil || cfg.Mail == nil || len(cfg.Mail.Operators) == 0 {
+			return r, err
+		}
+		log.Error("the state cannot be opened", "error", err, "again_in", pause)
+		if time.Since(told) >= reminder {
+			reached, faults := tellOfState(ctx, cfg, err)
+			for _, fault := range faults {
+				log.Warn(fault.Error())
+			}
+			// A refused login must not be repeated each minute.
+			if reached || slices.ContainsFunc(faults, deliver.Permanent) {
+				told = time.Now()
+			}
+		}
+		select {
+		case <-time.After(pause):
+		case <-ctx.Done():
+			return nil, err
+		}
+	}
+}
 
 // Start runs each report that has a schedule, until the Scheduler is stopped.
 func (r *Runner) Start() (*schedule.Scheduler, error) {

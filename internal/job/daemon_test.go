@@ -171,3 +171,18 @@ func TestAYearOfDaysLeavesNothingBehind(t *testing.T) {
 		}
 	})
 }
+
+func TestAServiceWaitsForItsStateAndTellsTheOperatorsDaily(t *testing.T) {
+	mail := smtptest.Start(t, smtptest.Options{TLS: "none"})
+	mail.CAFile = ""
+	synctest.Test(t, func(t *testing.T) {
+		m := newTeamWith(t, mail, toAnn)
+		m.Close()
+		m.write(".epigram/epigram.db", strings.Repeat("junk", 1000))
+		time.AfterFunc(reminder+30*time.Minute+time.Second, func() { _ = os.Remove(m.path(".epigram/epigram.db")) })
+		var err error
+		m.Runner, err = OpenForService(t.Context(), m.cfg, m.log)
+		noError(t, err)
+		holds(t, m.got(operator, 2)[0].Text, "restore the state folder")
+	})
+}

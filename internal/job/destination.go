@@ -18,6 +18,16 @@ type destination struct {
 	id string
 }
 
+func (d destination) isMail() bool { return strings.HasPrefix(d.id, "mail:") }
+
+// checked says what a Check that passes has shown.
+func (d destination) checked() string {
+	if d.isMail() {
+		return "the mail server is ready (the address is not tried)"
+	}
+	return "can be written to"
+}
+
 type destinations []destination
 
 func (all destinations) ids() []string {

@@ -48,7 +48,9 @@ func (t *task) newEdition(ctx context.Context, p *plan, r *report.Report, origin
 		_ = os.RemoveAll(t.stagingFolder(e))
 		return nil, err
 	}
-	if aside != "" {
+	if aside != "" && last == nil {
+		t.warn("The state has no record of the folder for %s, nor of who was sent it. It is kept in %s. If the state was lost or moved, restore it.", e.Date, aside)
+	} else if aside != "" {
 		t.warn("The earlier result for %s is kept in %s.", e.Date, aside)
 	}
 	t.result.Report = r

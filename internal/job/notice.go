@@ -84,8 +84,12 @@ func CannotRun(ctx context.Context, cfg *config.Config, failure error) error {
 	if cfg.Mail == nil {
 		return failure
 	}
-	_, faults := (&Runner{cfg: cfg}).tellOperators(ctx, "no report can be made", fmt.Sprintf("The state cannot be opened:\n\n%v\n", failure))
+	_, faults := tellOfState(ctx, cfg, failure)
 	return errors.Join(failure, errors.Join(faults...))
+}
+
+func tellOfState(ctx context.Context, cfg *config.Config, failure error) (reached bool, faults []error) {
+	return (&Runner{cfg: cfg}).tellOperators(ctx, "no report can be made", fmt.Sprintf("The state cannot be opened:\n\n%v\n", failure))
 }
 
 func (t *task) alreadyTold(n notice) bool {

@@ -3,9 +3,6 @@ package job
 import (
 	"encoding/json"
 	"fmt"
-	"io/fs"
-	"os"
-	"path/filepath"
 	"slices"
 
 	"epigram/internal/series"
@@ -89,25 +86,8 @@ func (t *task) fingerprint(p *plan) (string, error) {
 		Recipe  Recipe
 		Sources map[string]state
 		Formats []Format
-		Wording []string
-	}{p.Recipe, sources, t.formats(), t.wording()})
+	}{p.Recipe, sources, t.formats()})
 	return store.Sum(data), err
-}
-
-// wording returns the checksums of the user's own templates for the report.
-func (r *Runner) wording() []string {
-	if r.cfg.Templates == "" {
-		return nil
-	}
-	dir := os.DirFS(filepath.Join(string(r.cfg.Templates), "report"))
-	names, _ := fs.Glob(dir, "*")
-	var sums []string
-	for _, name := range names {
-		if data, err := fs.ReadFile(dir, name); err == nil {
-			sums = append(sums, store.Sum(data))
-		}
-	}
-	return sums
 }
 
 // formats returns what an edition's folder holds.
@@ -175,5 +155,5 @@ func (t *task) compute(p *plan) (*report.Report, error) {
 			sources[name].Data, sources[name].Files = loaded.Data, loaded.Files
 		}
 	}
-	return Assemble(p.Recipe, p.Date, sources, t.templates)
+	return Assemble(p.Recipe, p.Date, sources)
 }

@@ -36,6 +36,7 @@ type Recipe struct {
 	Parts     []config.Part      `json:"parts"`
 	Events    []config.Event     `json:"events,omitempty"`
 	Sources   map[string]Reading `json:"sources"`
+	Wording   wording            `json:"wording,omitempty"`
 }
 
 // Reading is how one source is read.
@@ -64,6 +65,9 @@ func NewRecipe(cfg *config.Config, name string, date series.Day) (Recipe, error)
 	var err error
 	if recipe.LogoImage, err = readLogo(string(r.Logo)); err != nil {
 		return Recipe{}, setting.Bad("reports."+name+".logo", "%v", err)
+	}
+	if recipe.Wording, err = readWording(string(cfg.Templates)); err != nil {
+		return Recipe{}, err
 	}
 	if recipe.Commentary, err = readCommentary(string(r.Commentary), date); err != nil {
 		return Recipe{}, err

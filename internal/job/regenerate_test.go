@@ -103,3 +103,17 @@ func TestImportedCopiesServeDatesWithoutARun(t *testing.T) {
 	m.folders("2020-05-17", "2020-05-22")
 	m.got(ann, 1)
 }
+
+func TestAsKnownKeepsTheWordingOfItsDay(t *testing.T) {
+	m := newTeam(t, onePart)
+	noError(t, os.MkdirAll(m.path("own/report"), 0o750))
+	m.write("config.yaml", m.read("config.yaml")+"templates: own\n")
+	m.reopen()
+	for _, headline := range []string{"Then", "Now"} {
+		m.write("own/report/messages.tmpl", `{{define "headline"}}`+headline+`{{end}}{{define "messages"}}{{.Title}}{{end}}`)
+		holds(t, m.run().Report.Headline, headline)
+	}
+	holds(t, m.regenerate(RegenerateOptions{From: may22, Data: Latest}).Report.Headline, "Now")
+	m.configure(oneSource, onePart)
+	holds(t, m.regenerate(RegenerateOptions{From: may22}).Report.Headline, "Then")
+}

@@ -5,7 +5,6 @@ import (
 	"context"
 	"fmt"
 	"slices"
-	"strings"
 	"sync"
 	"time"
 
@@ -163,7 +162,7 @@ func (r *round) prepare(ctx context.Context, key editionKey) (deliver.Parcel, er
 // send makes the attempts at one delivery. Its error is the record's, not the destination's.
 func (r *round) send(ctx context.Context, dest destination, d *store.Delivery, parcel deliver.Parcel) (recordErr error) {
 	_ = deliver.Retry(ctx, r.retryWait, func() error {
-		if strings.HasPrefix(dest.id, "mail:") {
+		if dest.isMail() {
 			r.mailSlots <- struct{}{}
 			defer func() { <-r.mailSlots }()
 		}

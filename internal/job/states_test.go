@@ -12,6 +12,7 @@ import (
 	"epigram/internal/series"
 	"epigram/internal/simulate"
 	"epigram/internal/store"
+	"epigram/report"
 )
 
 var keepState = flag.String("keep-state", "", "write this version's state into testdata/states/`NAME`")
@@ -80,7 +81,7 @@ func useState(t *testing.T, dir string) {
 	noError(t, os.CopyFS(m.path(".epigram"), os.DirFS(dir)))
 	m.hands.set(keptDate+1, 15)
 	m.configure(keptSources, strings.Replace(keptReport, "title: Kept, method: {ifr: 0.02}", "title: Today", 1))
-	noError(t, m.store.Verify())
+	openWhole(m)
 
 	s, err := m.Status("daily")
 	if err != nil || s.LastSuccess.Date != keptDate+1 || len(s.Missing) != 1 {
@@ -96,21 +97,63 @@ func useState(t *testing.T, dir string) {
 	if now.Title != "Kept" || now.Method.IFR != 0.02 || now.Parts[1].Stale == "" || len(now.Parts[0].Regions) != 2 {
 		t.Fatalf("as known gives %q, %+v and %d regions", now.Title, now.Method, len(now.Parts[0].Regions))
 	}
-	for i, want := range then.Parts[0].Regions {
-		got := now.Parts[0].Regions[i]
-		if got.Name != want.Name || got.Cases != want.Cases || math.Abs(got.EPG.Or(-1)-want.EPG.Or(-2)) > 1e-9 {
-			t.Errorf("%s has %v cases and EPG %v; %s had %v and %v", got.Name, got.Cases, got.EPG, want.Name, want.Cases, want.EPG)
-		}
-	}
+	sameFigures(t, now.Parts[0].Regions, then.Parts[0].Regions)
+	// The note was archived as text, so no later wording changes it.
 	holds(t, m.read("output/daily/2025-05-21/summary.csv"), "the publisher revised")
 	holds(t, m.regenerate(RegenerateOptions{From: keptDate - 6}).Report.Remarks[0], "16 May 2025")
 
 	_, err = m.Resend(t.Context(), "daily", ResendOptions{})
 	noError(t, err)
 	m.states(keptDate, store.Sent, store.Sent)
-	m.write("main.csv", simulated(keptDate+1))
-	m.write("side.csv", simulated(keptDate+1))
+	// The publisher's last file comes from the archive, since the simulation may have changed since.
+	last, err := m.store.LastFetched("main")
+	noError(t, err)
+	published, err := m.store.Get(last.Files[0].SHA256)
+	noError(t, err)
+	m.write("main.csv", string(published))
+	m.write("side.csv", string(published))
 	m.run()
 	m.got(ann, 0)
 	m.got(bob, 1)
+}
+
+// openWhole reads each edition's figures and settings, and makes it again from them.
+func openWhole(m *team) {
+	noError(m.t, m.store.Verify())
+	dates, err := m.Dates("daily", -1)
+	if err != nil || len(dates) != 2 {
+		m.t.Fatalf("the dates are %+v, %v", dates, err)
+	}
+	work, err := m.newTask("daily", nil)
+	noError(m.t, err)
+	for _, last := range dates {
+		editions, err := m.Editions("daily", last.Date)
+		noError(m.t, err)
+		for _, e := range editions {
+			then, err := m.Report(e)
+			noError(m.t, err)
+			p, err := m.planOf(&e.Edition)
+			noError(m.t, err)
+			now, err := work.compute(p)
+			noError(m.t, err)
+			for i := range then.Parts {
+				sameFigures(m.t, now.Parts[i].Regions, then.Parts[i].Regions)
+			}
+		}
+	}
+}
+
+// sameFigures holds counts to be exact. A later version may refine an index, by
+// less than 1%, rank the regions otherwise, and add what it likes.
+func sameFigures(t *testing.T, now, then []report.Region) {
+	if len(now) != 2 || len(then) != 2 {
+		t.Fatalf("%d regions, and %d before; want 2", len(now), len(then))
+	}
+	for _, want := range then {
+		if !slices.ContainsFunc(now, func(got report.Region) bool {
+			return got.Name == want.Name && got.Cases == want.Cases && math.Abs(got.EPG.Or(-1)-want.EPG.Or(-2)) <= want.EPG.Or(0)/100
+		}) {
+			t.Errorf("no region is %s with %v cases and EPG %v", want.Name, want.Cases, want.EPG)
+		}
+	}
 }

@@ -40,6 +40,8 @@ func Parse(expression string, zone *time.Location) (*Cron, error) {
 		return nil, setting.Bad("schedule", "give the time zone in the setting timezone, not here")
 	case strings.HasPrefix(expression, "@every"):
 		return nil, setting.Bad("schedule", "@every names no time of day; %s", fix)
+	case len(strings.Fields(expression)) > 5:
+		return nil, setting.Bad("schedule", "%q has more than five fields, but a schedule has no seconds and no year; %s", expression, fix)
 	}
 	wall := gocron.NewDefaultCron(false)
 	switch err := wall.IsValid(expression, time.UTC, time.Now()); {

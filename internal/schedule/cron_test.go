@@ -69,7 +69,7 @@ func TestNextAcrossClockChanges(t *testing.T) {
 
 func TestBadSettings(t *testing.T) {
 	for expression, want := range map[string]string{
-		"13:30": "not a cron", "0 30 13 * * *": "not a cron", "61 * * * *": "not a cron",
+		"13:30": "not a cron", "0 30 13 * * *": "no seconds", "61 * * * *": "not a cron",
 		"0 0 30 2 *": "never comes", "TZ=UTC": "timezone", "@every 1h": "no time of day",
 	} {
 		if err := Validate(expression); err == nil || !strings.Contains(err.Error(), want) {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"regexp"
 	"strings"
 )
 
@@ -49,6 +50,9 @@ func ReadSecret(key, env, file string) (Secret, error) {
 		return Secret{}, Bad(key+"_env", "give either this or %s_file, not both", key)
 	case env != "":
 		text := os.Getenv(env)
+		if text == "" && plainlyAName.MatchString(env) {
+			return Secret{}, Bad(key+"_env", "the environment variable %s is not set; set it where epigram is started", env)
+		}
 		if text == "" {
 			return Secret{}, Bad(key+"_env", "the environment variable it names is not set; set it, and put its name here, not the secret")
 		}
@@ -66,3 +70,6 @@ func ReadSecret(key, env, file string) (Secret, error) {
 	}
 	return Secret{}, nil
 }
+
+// plainlyAName matches what is safe to show: people paste the secret itself where its variable's name belongs.
+var plainlyAName = regexp.MustCompile(`^[A-Z]+[0-9]*(_[A-Z]+[0-9]*)+$`)

@@ -47,3 +47,11 @@ func TestReadSecret(t *testing.T) {
 		t.Errorf("unset variable: %v", err)
 	}
 }
+
+func TestAnUnsetVariableIsNamedOnlyIfItIsPlainlyAName(t *testing.T) {
+	for env, shown := range map[string]bool{"EPIGRAM_UNSET_PASSWORD": true, "hunter2": false, "K7Q2ZP9X": false, "K7Q2_ZP9X": false} {
+		if _, err := ReadSecret("password", env, ""); err == nil || strings.Contains(err.Error(), env) != shown {
+			t.Errorf("%s gives %v", env, err)
+		}
+	}
+}
