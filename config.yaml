@@ -12,3 +12,4 @@ reports:
       - {title: All regions, source: simulation, total: true}
     events:
       - {date: 2025-04-08, label: Lockdown}
+      - {date: 2025-09-08, label: Schools reopen}

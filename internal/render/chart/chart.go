@@ -41,7 +41,6 @@ const (
 	EstimatedRiskDiagram Kind = "estimated-risk"
 	Rho                  Kind = "rho"
 	ReductionGrowth      Kind = "reduction-growth"
-	RhoAndRRG            Kind = "rho7-rrg"
 	DiagnosticRate       Kind = "diagnostic-rate"
 	Correlation          Kind = "correlation"
 	Cumulative           Kind = "cumulative"
@@ -117,7 +116,6 @@ func (c *Charts) RegionFigures(p *report.Part, r *report.Region) Figures {
 		only(estimates, c.estimatedRiskDiagram(r)),
 		c.rho(r),
 		c.reductionGrowth(r),
-		c.rhoAndRRG(r),
 		only(estimates, c.diagnosticRate(r)),
 		only(estimates, c.correlation(r)),
 		only(estimates, c.cumulative(r)),

@@ -9,6 +9,9 @@ import (
 	"epigram/report"
 )
 
+// fewestCompared dots make a pattern.
+const fewestCompared = 4
+
 // comparison plots how steadily each region's counts fell against how hard it was hit.
 func (c *Charts) comparison(kind Kind, p *report.Part, reduction, burden string) Figure {
 	x, y := c.columns.Get(burden), c.columns.Get(reduction)
@@ -44,5 +47,5 @@ func (c *Charts) comparison(kind Kind, p *report.Part, reduction, burden string)
 		f.scatter(dots, s.main, 0)
 	})
 	fig.Height = func(width vg.Length) vg.Length { return min(0.8*width, 0.4*width+35*vg.Millimeter) }
-	return only(len(regions) > 1, fig)
+	return only(len(regions) >= fewestCompared, fig)
 }

@@ -21,8 +21,6 @@ type counts struct {
 	name                 string
 	used, reported, mean days
 	color                color.NRGBA
-	// weekly counts are all spread over their days, so none is marked as repaired.
-	weekly bool
 	// total marks a sum, in which some region is repaired nearly every day.
 	total  bool
 	fan    *fan
@@ -31,11 +29,14 @@ type counts struct {
 
 func (c *Charts) cases(r *report.Region) Figure {
 	n := counts{
-		period: c.recent(r), through: r.DataThrough, name: c.method.Counted, color: c.colors.main, weekly: r.Weekly, total: r.Aggregate, events: r.Events,
+		period: c.recent(r), through: r.DataThrough, name: c.method.Counted, color: c.colors.main, total: r.Aggregate, events: r.Events,
 		used: daysOf(r, r.Daily.NewCases), reported: daysOf(r, r.Daily.NewCasesReported), mean: daysOf(r, r.Daily.MeanCases),
 	}
+	if r.Weekly {
+		return c.weekly(Cases, r, n, fanOf(r, n.mean, true))
+	}
 	title, caption := "Daily "+n.name, n.caption()
-	byWeek := r.Weekly || r.DataThrough < c.date || n.repaired(c.date) && n.repaired(c.date-7)
+	byWeek := r.DataThrough < c.date || n.repaired(c.date) && n.repaired(c.date-7)
 	if n.fan = fanOf(r, n.mean, byWeek); n.fan != nil {
 		title += " and forecast"
 		if byWeek {
@@ -49,16 +50,17 @@ func (c *Charts) cases(r *report.Region) Figure {
 
 func (c *Charts) deaths(r *report.Region) Figure {
 	n := counts{
-		period: c.recent(r), through: r.DataThrough, name: "deaths", color: c.colors.Ink, weekly: r.Weekly, total: r.Aggregate, events: r.Events,
+		period: c.recent(r), through: r.DataThrough, name: "deaths", color: c.colors.Ink, total: r.Aggregate, events: r.Events,
 		used: daysOf(r, r.Daily.NewDeaths), reported: daysOf(r, r.Daily.NewDeathsReported), mean: daysOf(r, r.Daily.MeanDeaths),
+	}
+	if r.Weekly {
+		return only(r.Deaths.Or(0) > 0, c.weekly(Deaths, r, n, nil))
 	}
 	return only(r.Deaths.Or(0) > 0 && n.used.has(n.period), c.figure(Deaths, "Daily deaths", n.caption(), n.draw))
 }
 
 func (n counts) caption() string {
 	switch {
-	case n.weekly:
-		return "Each week's count is spread over its days."
 	case n.anyRepaired() && n.total:
 		return "Repairs changed the underlined days by over " + percent.setting(totalRepair) + "."
 	case n.anyRepaired():
@@ -77,7 +79,7 @@ func (n counts) repaired(day report.Day) bool {
 	if n.total {
 		least += totalRepair * math.Abs(used.Or(0))
 	}
-	return !n.weekly && n.reported.values != nil && used.Defined() && math.Abs(used.Float()-n.reported.at(day).Or(0)) > least
+	return n.reported.values != nil && used.Defined() && math.Abs(used.Float()-n.reported.at(day).Or(0)) > least
 }
 
 func (n counts) anyRepaired() bool {
@@ -127,10 +129,7 @@ func (n counts) draw(s *sheet) {
 		curves: []curve{{days: n.mean, pen: solid(n.color, thick), name: "7-day mean", minor: true}},
 	}
 	if n.anyRepaired() {
-		t.key = append(t.key, entry{name: "repaired", sample: func(s *sheet, at vg.Point) {
-			s.fill(s.repairedBar(), block(nil, at.X+1, at.Y-1.4, at.X+4.5, at.Y+3))
-			s.fill(s.second, block(nil, at.X+1, at.Y-3.2, at.X+4.5, at.Y-2))
-		}})
+		t.key = append(t.key, repairedEntry())
 	}
 	switch newest := n.mean.at(n.through); {
 	case !newest.Defined():
@@ -143,10 +142,10 @@ func (n counts) draw(s *sheet) {
 	if n.fan != nil {
 		t.to = n.fan.to
 		t.key = append(t.key, n.fan.entry(n.color))
-		t.curves = append(t.curves, curve{days: n.fan.median, pen: pen{n.color, medium, []vg.Length{1.2, 2}}})
+		t.curves = append(t.curves, n.fan.curve(n.color))
 	}
 	t.ground = func(f *frame) {
-		n.drawBars(f)
+		n.drawBars(f, 1, tint(n.color, 0.28))
 		if n.fan != nil {
 			n.fan.draw(f, n.color)
 		}
@@ -167,16 +166,24 @@ func (n counts) draw(s *sheet) {
 
 func (c *colors) repairedBar() color.NRGBA { return tint(c.second, 0.38) }
 
-func (n counts) drawBars(f *frame) {
+func repairedEntry() entry {
+	return entry{name: "repaired", sample: func(s *sheet, at vg.Point) {
+		s.fill(s.repairedBar(), block(nil, at.X+1, at.Y-1.4, at.X+4.5, at.Y+3))
+		s.fill(s.second, block(nil, at.X+1, at.Y-3.2, at.X+4.5, at.Y-2))
+	}}
+}
+
+// drawBars draws each count over the span of days that ends on its own.
+func (n counts) drawBars(f *frame, span float64, shade color.NRGBA) {
 	var plain, repaired, underline vg.Path
-	pitch := f.toX(float64(n.from)+1) - f.toX(float64(n.from))
-	half, zero := min(0.39*pitch, 9), f.toY(0)
+	pitch := f.toX(float64(n.from)+span) - f.toX(float64(n.from))
+	half, zero := min(0.39*pitch, 9*vg.Length(span)), f.toY(0)
 	for day := n.from; day <= n.to; day++ {
 		v := n.used.at(day)
 		if !v.Defined() {
 			continue
 		}
-		tip, _ := f.pin(float64(day), v.Float())
+		tip, _ := f.pin(float64(day)-(span-1)/2, v.Float())
 		path := &plain
 		if n.repaired(day) {
 			path = &repaired
@@ -187,7 +194,7 @@ func (n counts) drawBars(f *frame) {
 			f.ink.cover(bar, inkFaint)
 		}
 	}
-	f.fill(tint(n.color, 0.28), plain)
+	f.fill(shade, plain)
 	f.fill(f.repairedBar(), repaired)
 	f.fill(f.second, underline)
 }
@@ -220,12 +227,16 @@ func (n counts) markOffScale(f *frame) {
 // history shows a long epidemic whole, since the other figures show only its last months.
 func (c *Charts) history(r *report.Region) Figure {
 	p, mean := c.lifetime(r), daysOf(r, r.Daily.MeanCases)
-	caption := "The 7-day mean since the start. The darker part is the one shown in detail."
-	return only(p.days() > shortDays && mean.has(p), c.figure(History, "The whole epidemic", caption, func(s *sheet) {
-		zero := days{p.from, slices.Repeat([]series.Value{series.Of(0)}, p.days())}
+	long := p.days() > shortDays && (!r.Weekly || p.days() > week*recentWeeks)
+	return only(long && mean.has(p), c.figure(History, "Since the start", "The darker part is the one shown in detail.", func(s *sheet) {
+		mean := mean
+		if r.Weekly {
+			mean = mean.times(week)
+		}
+		zero := days{start: p.from, values: slices.Repeat([]series.Value{series.Of(0)}, p.days())}
 		timeline{
 			period: p, y: linear(0, max(quantile(mean.in(p), 1), 1), whole), events: r.Events,
-			unit:   column.Capital(c.method.Counted) + " a day",
+			unit:   column.Capital(c.method.Counted) + " a " + unitOfTime(r),
 			curves: []curve{{days: mean, pen: solid(s.main, thin)}},
 			ground: func(f *frame) {
 				f.band(zero, mean, p, tint(s.main, 0.16))

@@ -8,15 +8,49 @@ import (
 	"epigram/report"
 )
 
+const week = 7
+
 // days is a daily series with its first day.
 type days struct {
 	start  report.Day
 	values []series.Value
+	// weekEnd, in a weekly source's series, is a day on which a week ends.
+	weekEnd report.Day
 }
 
-func daysOf(r *report.Region, values []series.Value) days { return days{r.Daily.Start, values} }
+func daysOf(r *report.Region, values []series.Value) days {
+	d := days{start: r.Daily.Start, values: values}
+	if r.Weekly {
+		d.weekEnd = r.DataThrough
+	}
+	return d
+}
 
-func (d days) at(day report.Day) series.Value { return index.At(d.values, d.start, day) }
+// blank returns a series with no value yet on any day of a period.
+func blank(p period) days { return days{start: p.from, values: make([]series.Value, p.days())} }
+
+// at returns a day's value. A weekly series runs straight from one week's end to
+// the next, since what lies between is only the shape of the spreading.
+func (d days) at(day report.Day) series.Value {
+	if d.weekEnd == 0 || d.daysLeft(day) == 0 {
+		return index.At(d.values, d.start, day)
+	}
+	left := d.daysLeft(day)
+	before, after := d.at(day+left-week).Float(), d.at(day+left).Float()
+	return series.Of(after + (before-after)*float64(left)/week)
+}
+
+// daysLeft counts the days of a weekly series from day to the end of its week.
+func (d days) daysLeft(day report.Day) report.Day { return ((d.weekEnd-day)%week + week) % week }
+
+// times returns the series multiplied by a factor.
+func (d days) times(factor float64) days {
+	d.values = slices.Clone(d.values)
+	for i, v := range d.values {
+		d.values[i] = series.Of(factor * v.Float())
+	}
+	return d
+}
 
 // in returns the defined values of a period.
 func (d days) in(p period) []float64 {
@@ -58,9 +92,11 @@ func (d days) first() report.Day {
 }
 
 // The recent figures span recentDays, or all of an epidemic no longer than shortDays.
+// Those of a weekly source span half a year, to hold a season.
 const (
-	recentDays = 120
-	shortDays  = 160
+	recentDays  = 120
+	shortDays   = 160
+	recentWeeks = 26
 )
 
 // lifetime runs from a week before a region's first count to the report's date.
@@ -83,7 +119,9 @@ func (c *Charts) recent(r *report.Region) period {
 	if i := slices.IndexFunc(r.Daily.Active, func(v series.Value) bool { return v.Or(0) >= c.method.MinActive }); i >= 0 {
 		p.from = max(p.from, min(r.Daily.Start+report.Day(i)-7, p.to-41))
 	}
-	if p.days() > shortDays {
+	if r.Weekly {
+		p.from = max(p.from, p.to-week*recentWeeks+1)
+	} else if p.days() > shortDays {
 		p.from = p.to - recentDays + 1
 	}
 	return p
@@ -92,4 +130,12 @@ func (c *Charts) recent(r *report.Region) period {
 // since starts a period on a series' first day with a value, but keeps two weeks.
 func (p period) since(d days) period {
 	return period{max(p.from, min(d.first(), p.to-13)), p.to}
+}
+
+// unitOfTime is what each of a region's counts covers.
+func unitOfTime(r *report.Region) string {
+	if r.Weekly {
+		return "week"
+	}
+	return "day"
 }

@@ -33,7 +33,7 @@ func estimateNote(r *report.Region) string {
 func (c *Charts) diagnosticRate(r *report.Region) Figure {
 	rate, quick := daysOf(r, r.Daily.DR), daysOf(r, r.Daily.DR7d)
 	p := c.lifetime(r).since(rate)
-	caption := "The share of all infections so far that were diagnosed; the band spans the likely delays." + estimateNote(r)
+	caption := "The share of infections so far that were diagnosed; the band spans the likely delays." + estimateNote(r)
 	return only(rate.has(p) && !c.rateIsFixed(r), c.figure(DiagnosticRate, "Diagnostic rate", caption, func(s *sheet) {
 		low, high := daysOf(r, r.Daily.DRMin), daysOf(r, r.Daily.DRMax)
 		lines := max(quantile(rate.in(p), 1), quantile(quick.in(p), 1))

@@ -18,21 +18,26 @@ type fan struct {
 
 // fanOf returns nil for a region with no forecast. Where reports come late or in
 // batches, the total of a moving week jumps from day to day, which would read as
-// a collapse or a surge; byWeek then shows each whole week's as one step.
+// a collapse or a surge; byWeek then shows each whole week's as one step. A weekly
+// source's steps are the weeks' totals, as its bars are.
 func fanOf(r *report.Region, mean days, byWeek bool) *fan {
 	targets := r.Forecast.Targets
 	if len(targets) == 0 || r.Silent {
 		return nil
 	}
 	p := period{targets[0].Date - 1, targets[len(targets)-1].Date}
+	span := float64(week)
+	if r.Weekly {
+		span = 1
+	}
 	edge := func(pick func(forecast.Band) float64) days {
-		d := days{p.from, make([]series.Value, p.days())}
+		d := blank(p)
 		for i := range targets {
 			k := i
 			if byWeek {
-				k = min(i/7*7+6, len(targets)-1)
+				k = min(i/week*week+week-1, len(targets)-1)
 			}
-			d.values[targets[i].Date-p.from] = series.Of(pick(targets[k].Quantiles.Band()) / 7)
+			d.values[targets[i].Date-p.from] = series.Of(pick(targets[k].Quantiles.Band()) / span)
 		}
 		if !byWeek {
 			d.values[0] = mean.at(p.from)
@@ -64,6 +69,10 @@ func (n *fan) entry(c color.NRGBA) entry {
 		s.fill(tint(s.Lines[0], narrowShade), polygon(nil, tip, pt(x, at.Y-1.7), pt(x, at.Y+1.7)))
 		s.stroke(solid(c, 0.5), polylines([]vg.Point{tip, pt(x, at.Y)}))
 	}}
+}
+
+func (n *fan) curve(c color.NRGBA) curve {
+	return curve{days: n.median, pen: pen{c, medium, []vg.Length{1.2, 2}}}
 }
 
 func (n *fan) draw(f *frame, c color.NRGBA) {

@@ -7,10 +7,12 @@ import (
 	"epigram/report"
 )
 
-// More than six curves cannot be told apart. Seven weeks show a wave's rise or fall.
+// More than six curves cannot be told apart. Seven weeks show a wave's rise or fall,
+// but are too few points of a weekly source.
 const (
 	leaderCount = 6
 	leaderDays  = 50
+	leaderWeeks = 13
 )
 
 // leadersOf returns the regions at highest risk that still report. Those with
@@ -52,7 +54,11 @@ func (c *Charts) leading(kind Kind, regions []*report.Region) Figure {
 	seriesOf := func(r *report.Region) days { return daysOf(r, *col.Series(&r.Daily)) }
 	p := period{c.date, c.date}
 	for _, r := range regions {
-		p.from = max(min(p.from, c.lifetime(r).from), c.date-leaderDays+1)
+		span := report.Day(leaderDays)
+		if r.Weekly {
+			span = week * leaderWeeks
+		}
+		p.from = min(p.from, max(c.lifetime(r).from, c.date-span+1))
 	}
 	known := slices.ContainsFunc(regions, func(r *report.Region) bool { return seriesOf(r).has(p) })
 	return only(known, c.figure(kind, col.Label+" in the regions at highest risk", caption, func(s *sheet) {

@@ -12,8 +12,16 @@ import (
 	"epigram/report"
 )
 
-// trailDays is the span of a risk diagram. More days than this tie themselves in knots.
-const trailDays = 30
+// A risk diagram spans so many days, or weeks of a weekly source. More tie themselves in knots.
+const trailDays, trailWeeks = 30, 10
+
+// trailSteps returns the most circles on a region's risk diagram, and the days between them.
+func trailSteps(r *report.Region) (count int, stride report.Day) {
+	if r.Weekly {
+		return trailWeeks, week
+	}
+	return trailDays, 1
+}
 
 // step is a day on a risk diagram. Its rho is NaN where there is none.
 type step struct {
@@ -26,7 +34,7 @@ func (c *Charts) riskDiagram(r *report.Region) Figure {
 	if trail == nil {
 		return Figure{}
 	}
-	caption := "A circle a day, the newest filled. Up is faster spread; right is more " + c.method.Counted + "."
+	caption := "A circle a " + unitOfTime(r) + ", the newest filled. Up is faster spread; right is more " + c.method.Counted + "."
 	return c.riskFigure(RiskDiagram, "Risk diagram", caption, r, trail, field{Thresholds: c.method.Thresholds}, c.incidenceUnit())
 }
 
@@ -45,7 +53,8 @@ func (c *Charts) estimatedRiskDiagram(r *report.Region) Figure {
 func trailOf(r *report.Region, incidence []series.Value) []step {
 	var trail []step
 	end := 0
-	for day := r.DataThrough - trailDays + 1; day <= r.DataThrough; day++ {
+	count, stride := trailSteps(r)
+	for day := r.DataThrough - stride*report.Day(count-1); day <= r.DataThrough; day += stride {
 		s := step{day, index.At(incidence, r.Daily.Start, day).Float(), index.At(r.Daily.Rho7, r.Daily.Start, day).Float()}
 		if math.IsNaN(s.incidence) {
 			s.rho = math.NaN()
@@ -106,6 +115,7 @@ func drawTrail(f *frame, trail []step, r *report.Region) {
 	radius := min(max(f.area.Size().X/125, 1.4), 2.6)
 	// Old days fade in a few stages, each of which is one path.
 	const stages = 5
+	count, _ := trailSteps(r)
 	var (
 		lines  [stages][][]vg.Point
 		shapes [stages]vg.Path
@@ -117,7 +127,7 @@ func drawTrail(f *frame, trail []step, r *report.Region) {
 		if math.IsNaN(st.rho) {
 			continue
 		}
-		stage := stages - 1 - (last-i)*stages/trailDays
+		stage := stages - 1 - (last-i)*stages/count
 		at, beyond := f.pin(st.incidence, st.rho)
 		points[i] = at
 		if i > 0 && !math.IsNaN(trail[i-1].rho) {

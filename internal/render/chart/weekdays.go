@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 
 	"epigram/internal/series"
 	"epigram/report"
@@ -11,9 +12,9 @@ import (
 
 func (c *Charts) weekdays(r *report.Region) Figure {
 	names := []string{"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"}
-	caption := "How each weekday's reports differ from the mean day's."
+	caption := "Reports by day of the week."
 	if r.WeeklyCycle.Defined() {
-		caption += " This cycle is " + c.columns.Get("weekly_cycle").Text(r) + " of the variation about the trend."
+		caption += " This cycle is " + c.columns.Get("weekly_cycle").Text(r) + " of the noise."
 	}
 	known := len(r.Weekdays) == len(names) && slices.ContainsFunc(r.Weekdays, series.Value.Defined)
 	return only(known, c.figure(Weekdays, "Weekday profile", caption, func(s *sheet) {
@@ -30,14 +31,21 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 			a.ticks = slices.DeleteFunc(a.ticks, func(t plot.Tick) bool { return t.Value < max(a.min, -1) || t.Value > a.max })
 			return a
 		}
+		names := names
+		if s.Size().X < 50*vg.Millimeter {
+			names = []string{"Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"}
+		}
 		f, ok := s.frame(layout{x: categories(names), y: scale, yTitle: "Against the mean day"})
 		if !ok {
 			return
 		}
 		f.gridLines()
 		half, zero := min(f.area.Size().X/22, 14), f.toY(0)
-		suffix := "%"
-		if (high >= 1 || low <= -0.995) && s.plain.width("+100% ") > f.area.Size().X/7-1 {
+		suffix, widest := "%", "+10% "
+		if high >= 0.995 || low <= -0.995 {
+			widest = "+100% "
+		}
+		if s.plain.width(widest) > f.area.Size().X/7-1 {
 			suffix = "" // or every other value would not fit
 		}
 		for i, v := range r.Weekdays {

@@ -25,6 +25,11 @@ func All(m report.Method) List {
 		high   = Scale{Kind: HighIsBest}
 		rho    = Scale{Fixed, 0, 2}
 	)
+	// Only cases have an attack rate.
+	attackRate := "Attack rate"
+	if m.Counted != "cases" {
+		attackRate = "Cumulative rate"
+	}
 	return List{
 		{Key: "new_cases", Label: "New " + m.Counted,
 			Series: func(d daily) days { return &d.NewCases }},
@@ -43,9 +48,9 @@ func All(m report.Method) List {
 			Value: func(r region) value { return r.Cases }, Series: func(d daily) days { return &d.Cases }},
 		{Key: "deaths", Label: "Deaths", Unit: "in all", Section: report.SectionDeaths, Scale: low,
 			Value: func(r region) value { return r.Deaths }, Series: func(d daily) days { return &d.Deaths }},
-		{Key: "attack_rate", Label: "Attack rate", Unit: "per 100,000", Section: report.SectionRates, Decimals: 1, Scale: low,
+		{Key: "attack_rate", Label: attackRate, Unit: "per 100,000", Section: report.SectionRates, Decimals: 1, Scale: low,
 			Value: func(r region) value { return r.AttackRate }},
-		{Key: "mortality", Label: "Mortality", Unit: "per 100,000", Section: report.SectionDeaths, Decimals: 1, Scale: low,
+		{Key: "mortality", Label: "Mortality", Unit: "per 100,000", Section: report.SectionDeaths, Decimals: 1, Scale: low, Minor: true,
 			Value: func(r region) value { return r.Mortality }},
 		{Key: "active", Label: "Recent " + m.Counted, Unit: "last " + window, Scale: low,
 			Value: func(r region) value { return r.Active }, Series: func(d daily) days { return &d.Active }},
@@ -121,11 +126,11 @@ func All(m report.Method) List {
 		{Key: "relative_cfr_reported", Label: "Relative fatality", Unit: "reported", Section: report.SectionAges, Decimals: 2, Scale: low,
 			Value: func(r region) value { return r.RelativeCFRReported }},
 
-		{Key: "reduction", Label: "Reduction", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, -0.5, 0.5}, Weak: few,
+		{Key: "reduction", Label: "From the week's high", Unit: "reduction", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, -0.5, 0.5}, Weak: few,
 			Value: func(r region) value { return r.Reduction }, Series: func(d daily) days { return &d.Reduction }},
-		{Key: "growth", Label: "Growth", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, 0, 1}, Weak: few,
+		{Key: "growth", Label: "From the week's low", Unit: "growth", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, 0, 1}, Weak: few,
 			Value: func(r region) value { return r.Growth }, Series: func(d daily) days { return &d.Growth }},
-		{Key: "variation", Label: "Variation", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, -0.5, 0.5}, Weak: few,
+		{Key: "variation", Label: "From a week ago", Unit: "variation", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, -0.5, 0.5}, Weak: few,
 			Value: func(r region) value { return r.Variation }, Series: func(d daily) days { return &d.Variation }},
 		{Key: "rrg", Label: "Reduction or growth", Section: report.SectionWarning, Percent: true, Scale: Scale{Fixed, -0.5, 0.5}, Weak: few,
 			Value: func(r region) value { return r.RRG }, Series: func(d daily) days { return &d.RRG }},
@@ -149,9 +154,9 @@ func All(m report.Method) List {
 			Value: func(r region) value { return r.DaysWithoutReduction }, Series: func(d daily) days { return &d.DaysWithoutReduction }},
 		{Key: "alert", Label: "Alert", Section: report.SectionWarning,
 			Word: func(r region) string { return string(r.Alert) }},
-		{Key: "mean_reduction", Label: "Mean reduction", Section: report.SectionWarning, Percent: true, Scale: high,
+		{Key: "mean_reduction", Label: "Mean fall", Unit: "so far", Section: report.SectionWarning, Percent: true, Scale: high,
 			Value: func(r region) value { return r.MeanReduction }},
-		{Key: "reduction_share", Label: "Days with a reduction", Unit: "above 10%", Section: report.SectionWarning, Percent: true, Scale: high,
+		{Key: "reduction_share", Label: "Days with a fall", Unit: "of over 10%", Section: report.SectionWarning, Percent: true, Scale: high,
 			Value: func(r region) value { return r.ReductionShare }},
 		{Key: "mean_cases_per_million", Label: "Mean daily " + m.Counted, Unit: "per million", Section: report.SectionWarning, Decimals: 1, Scale: low,
 			Value: func(r region) value { return r.MeanCasesPerMillion }},
@@ -178,7 +183,7 @@ func All(m report.Method) List {
 		{Key: "weekly_cycle", Label: "7-day cycle", Unit: "share of variation", Section: report.SectionWeekdays, Percent: true,
 			Value: func(r region) value { return r.WeeklyCycle }},
 
-		{Key: "gompertz_a", Label: "Gompertz a", Unit: "per day", Section: report.SectionForecast, Decimals: 3,
+		{Key: "gompertz_a", Label: "Slowing per day", Unit: "Gompertz a", Section: report.SectionForecast, Decimals: 3,
 			Value: func(r region) value { return r.A }},
 		{Key: "gompertz_k", Label: "Final size of the wave", Section: report.SectionForecast,
 			Value: func(r region) value { return r.K }},

@@ -24,6 +24,8 @@ type Column struct {
 	Decimals int
 	Percent  bool
 	Scale    Scale
+	// Minor columns are not shown where every region's figure prints as zero.
+	Minor bool
 
 	// Value gives the region's figure; nil for what is only a series.
 	Value func(*report.Region) series.Value

@@ -3,6 +3,7 @@ package column
 import (
 	"slices"
 
+	"epigram/internal/series"
 	"epigram/report"
 )
 
@@ -35,6 +36,9 @@ func (l List) For(p *report.Part) List {
 			return true
 		}
 		for r := range p.All {
+			if c.Minor && c.Text(r) == c.Format(series.Of(0)) {
+				continue
+			}
 			if c.Word != nil && c.Word(r) != "" || c.Value != nil && c.Value(r).Defined() {
 				return false
 			}
@@ -54,4 +58,28 @@ func Dashboard(m report.Method) List {
 	l := All(m).Pick("rho7", "a14", "epg")
 	l[1].Scale, l[1].Decimals = l[2].Scale, l[2].Decimals
 	return l
+}
+
+// DashboardDays returns the days of a part's dashboards, oldest first, up to the
+// newest with data. Of a weekly source they are the weeks' last days.
+func DashboardDays(p *report.Part, most int) (dates []report.Day, weekly bool) {
+	var first, last report.Day
+	for r := range p.All {
+		if r.DataThrough == 0 {
+			continue
+		}
+		if last == 0 {
+			first, weekly = r.Daily.Start, true
+		}
+		first, last, weekly = min(first, r.Daily.Start), max(last, r.DataThrough), weekly && r.Weekly
+	}
+	step := report.Day(1)
+	if weekly {
+		step = 7
+	}
+	for day := last; last != 0 && day >= first && len(dates) < most; day -= step {
+		dates = append(dates, day)
+	}
+	slices.Reverse(dates)
+	return dates, weekly
 }

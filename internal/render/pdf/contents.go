@@ -106,7 +106,7 @@ func (b *builder) index() {
 		}
 		slices.SortStableFunc(anchors, func(x, y *flow.Anchor) int { return order.CompareString(x.Title, y.Title) })
 		first := len(b.bands)
-		b.listAnchors(anchors, 3)
+		b.listAnchors(anchors, 4)
 		b.keep(first, flow.Avoid)
 	}
 }

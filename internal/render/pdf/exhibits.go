@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
@@ -12,8 +13,8 @@ import (
 	"epigram/internal/render/typeset"
 )
 
-// table adds a table under its heading, if there is one. Its header repeats on
-// each page, and a region's row leads to the region's page.
+// table adds a table under its heading, if there is one. Its header and legend
+// repeat on each page, and a region's row leads to the region's page.
 func (b *builder) table(t *tables.Table, listed bool) {
 	if t == nil {
 		return
@@ -29,10 +30,14 @@ func (b *builder) table(t *tables.Table, listed bool) {
 	for _, set := range t.Set(b.colors, flow.Width) {
 		b.add(bandOf(set.Head, 4))
 		repeat := []flow.Band{bandOf(b.styles.lead.Line(t.Title+", continued"), 0), bandOf(set.Head, 0)}
+		legend := []flow.Band{bandOf(set.Legend, 0)}
 		for i, row := range set.Rows {
 			band := bandOf(row, 0)
-			band.Shrink, band.Stretch = 1, 1.5
+			band.Shrink, band.Stretch = 1.5, 3
 			band.Repeat, band.Cells[0].Link = repeat, b.pages[t.Rows[i].Region]
+			if i+1 < len(set.Rows) {
+				band.Foot = legend
+			}
 			switch {
 			case i < fewestRows || i > len(set.Rows)-fewestRows:
 				band.Break = flow.Never
@@ -47,38 +52,42 @@ func (b *builder) table(t *tables.Table, listed bool) {
 		}
 		b.add(bandOf(set.Legend, 0)).Break = flow.Never
 	}
-	for i, note := range t.Notes {
-		first := len(b.bands)
-		b.paragraph(b.styles.note, note, 0)
-		if i < fewestRows {
-			b.keep(first, flow.Never)
-		}
+	first := len(b.bands)
+	b.paragraph(b.styles.note, strings.Join(t.Notes, " "), 0)
+	for i := first; i < min(first+fewestRows, len(b.bands)); i++ {
+		b.bands[i].Break = flow.Never
 	}
 }
 
 // gutter is the number of columns between figures.
 const gutter = 3
 
-// figureRow returns a band of figures side by side, each under its title and
-// over its caption, in a row that has room for across of them. To fit a page
-// they may shrink to the height lowest.
-func (b *builder) figureRow(figures []chart.Figure, across int, lowest vg.Length) flow.Band {
-	span := (flow.Grid - gutter*(across-1)) / across
-	width := flow.Span(span)
+const tallestFigure = 0.8 * flow.Height
+
+// evenly returns the spans of so many equal figures across the page.
+func evenly(across int) []int {
+	return slices.Repeat([]int{(flow.Grid - gutter*(across-1)) / across}, across)
+}
+
+// figureRow returns a band of figures side by side, each as wide as its span,
+// under its title and over its caption. Their height is at most highest, before
+// they stretch to fill a page; to fit one they may shrink to lowest.
+func (b *builder) figureRow(figures []chart.Figure, spans []int, lowest, highest vg.Length) flow.Band {
 	titles, captions := make([]typeset.Strip, len(figures)), make([]typeset.Strip, len(figures))
 	var above, plot, below vg.Length
 	for i, f := range figures {
+		width := flow.Span(spans[i])
 		titles[i] = typeset.Stack(b.styles.figure.Lines(b.styles.figure.Clamp(f.Title, width, 2))...)
 		captions[i] = typeset.Stack(b.styles.caption.Paragraph(f.Caption, width)...)
 		above, plot, below = max(above, titles[i].Height+2), max(plot, f.Height(width)), max(below, captions[i].Height+2)
 	}
-	plot = min(plot, 0.8*flow.Height)
-	band := flow.Band{Height: above + plot + below, Space: 9, Shrink: max(plot-lowest, 0), Stretch: 0.5 * plot}
+	plot = max(min(plot, highest), lowest)
+	band := flow.Band{Height: above + plot + below, Space: 9, Shrink: plot - lowest, Stretch: 0.5 * plot}
 	for i, f := range figures {
 		if i > 0 {
 			band.Cells = append(band.Cells, flow.Cell{Span: gutter})
 		}
-		band.Cells = append(band.Cells, flow.Cell{Span: span, Draw: func(c draw.Canvas) {
+		band.Cells = append(band.Cells, flow.Cell{Span: spans[i], Draw: func(c draw.Canvas) {
 			titles[i].Draw(c)
 			f.Draw(draw.Crop(c, 0, 0, below, -above))
 			c.Max.Y = c.Min.Y + below - 2
@@ -92,7 +101,7 @@ func (b *builder) figureRow(figures []chart.Figure, across int, lowest vg.Length
 func (b *builder) figures(all chart.Figures, across int, kinds ...chart.Kind) {
 	for row := range slices.Chunk(pick(all, kinds...), across) {
 		height := row[0].Height(flow.Width / vg.Length(len(row)))
-		band := b.figureRow(row, len(row), 0.55*height)
+		band := b.figureRow(row, evenly(len(row)), min(0.55*height, tallestFigure), tallestFigure)
 		// A list of bars needs its height for its labels, and gains little by more.
 		if row[0].Kind == chart.Degrees || row[0].Kind == chart.EstimatedEPG {
 			band.Shrink, band.Stretch = band.Shrink/6, band.Stretch/2

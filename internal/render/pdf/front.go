@@ -16,47 +16,63 @@ import (
 
 // front returns the rest of the report behind a page that tells the day's story by itself.
 func (b *builder) front(logo []byte, rest []flow.Band) []flow.Band {
-	r := b.report
-	b.masthead(logo)
-	for _, remark := range r.Remarks {
-		b.paragraph(b.styles.lead, remark, 3)
-	}
-	b.paragraph(b.styles.headline, r.Headline, 10)
-	for i, m := range r.Messages {
-		b.message(m, i == 0)
-	}
-
-	var overview []flow.Band
-	if len(r.Parts) > 0 {
-		for _, f := range pick(b.charts.PartFigures(&r.Parts[0]), chart.Overview) {
-			if len(r.Parts) > 1 {
-				f.Title = b.partTitle(&r.Parts[0]) + ": " + f.Title
-			}
-			band := b.figureRow(chart.Figures{f}, 1, 210)
-			band.Space = 12
-			overview = append(overview, band)
-		}
-	}
-	story := b.take()
-	b.panel(b.commentary(), b.colors.Accent, 10)
-	commentary := b.take()
-	b.listContents()
-	page := slices.Concat(story, commentary, overview, b.take())
+	page, fits := b.frontPage(logo, true)
 	// A long commentary follows the front page rather than push the diagram off it.
-	if least, _ := flow.Extent(page); least > flow.Height && len(commentary) > 0 {
-		commentary[0].Anchor = &flow.Anchor{Title: "Commentary"}
-		b.contents, rest = slices.Insert(b.contents, 0, commentary[0].Anchor), slices.Concat(commentary, rest)
-		b.listContents()
-		page = slices.Concat(story, overview, b.take())
+	if commentary := b.commentary(b.styles.body); !fits && len(commentary) > 0 {
+		b.panel(commentary, b.colors.Accent, 0)
+		bands := b.take()
+		bands[0].Anchor = &flow.Anchor{Title: "Commentary"}
+		b.contents, rest = slices.Insert(b.contents, 0, bands[0].Anchor), slices.Concat(bands, rest)
+		page, fits = b.frontPage(logo, false)
 	}
-	b.bands = page
-	if least, most := flow.Extent(page); least <= flow.Height {
+	if b.bands = page; fits {
 		b.keep(0, flow.Never)
-		if most > 0.75*flow.Height {
+		if _, most := flow.Extent(page); most > 0.75*flow.Height {
 			rest[0].Break = flow.Always
 		}
 	}
 	return append(b.take(), rest...)
+}
+
+// frontPage sets the page in the largest type that leaves the diagram enough room.
+func (b *builder) frontPage(logo []byte, withCommentary bool) (page []flow.Band, fits bool) {
+	r := b.report
+	for _, try := range []struct{ size, diagram vg.Length }{{9, 280}, {8.5, 250}, {8, 190}} {
+		body, headline := b.styles.body, b.styles.headline
+		body.Size, headline.Size = try.size, headline.Size*try.size/body.Size
+		b.masthead(logo)
+		for _, remark := range r.Remarks {
+			b.paragraph(b.styles.lead, remark, 3)
+		}
+		b.paragraph(headline, r.Headline, 10)
+		for i, m := range r.Messages {
+			b.message(body, m, i == 0)
+		}
+		if withCommentary {
+			b.panel(b.commentary(body), b.colors.Accent, 10)
+		}
+		b.overview(try.diagram)
+		b.listContents()
+		page = b.take()
+		if least, _ := flow.Extent(page); least <= flow.Height {
+			return page, true
+		}
+	}
+	return page, false
+}
+
+// overview adds the first part's risk diagram.
+func (b *builder) overview(lowest vg.Length) {
+	parts := b.report.Parts
+	if len(parts) == 0 {
+		return
+	}
+	if f, ok := b.charts.PartFigures(&parts[0]).Get(chart.Overview); ok {
+		if len(parts) > 1 {
+			f.Title += ": " + b.partTitle(&parts[0])
+		}
+		b.add(b.figureRow(chart.Figures{f}, evenly(1), lowest, tallestFigure)).Space = 12
+	}
 }
 
 func (b *builder) masthead(logo []byte) {
@@ -85,9 +101,9 @@ func (b *builder) masthead(logo []byte) {
 }
 
 // message adds a key message beside its topic.
-func (b *builder) message(m report.Message, first bool) {
-	const topicWidth, gap vg.Length = 84, 8
-	style, topic := b.styles.body, typeset.Style{Size: 8, Bold: true, Color: b.colors.Ink}
+func (b *builder) message(style typeset.Style, m report.Message, first bool) {
+	const topicWidth, gap vg.Length = 76, 8
+	topic := typeset.Style{Size: style.Size - 1, Bold: true, Color: b.colors.Ink}
 	part := ""
 	if m.Part != "" {
 		part = m.Part + ":"
@@ -102,7 +118,7 @@ func (b *builder) message(m report.Message, first bool) {
 			line.Draw(draw.Crop(c, topicWidth+gap, 0, 0, 0))
 		}
 	}
-	space := vg.Length(4.5)
+	space := style.Size / 2
 	if first {
 		space = 8
 	}
@@ -114,19 +130,19 @@ var emptyLine = regexp.MustCompile(`\n\s*\n`)
 // listItem matches the line break before an item of a list, which is kept.
 var listItem = regexp.MustCompile(`\n[ \t]*([-*•]|\d{1,2}[.)])[ \t]`)
 
-func (b *builder) commentary() (lines []typeset.Strip) {
+func (b *builder) commentary(body typeset.Style) (lines []typeset.Strip) {
 	const width = flow.Width - 2*panelInset
 	text := strings.TrimSpace(b.report.Commentary)
 	if text == "" {
 		return nil
 	}
-	title := b.styles.body
+	title := body
 	title.Bold, title.Color = true, b.colors.Accent
 	lines = append(lines, title.Line("Commentary"))
 	for _, paragraph := range emptyLine.Split(text, -1) {
 		first, from := len(lines), 0
 		for _, item := range append(listItem.FindAllStringIndex(paragraph, -1), []int{len(paragraph)}) {
-			lines, from = append(lines, b.styles.body.Paragraph(paragraph[from:item[0]], width)...), item[0]
+			lines, from = append(lines, body.Paragraph(paragraph[from:item[0]], width)...), item[0]
 		}
 		if first < len(lines) {
 			lines[first] = typeset.Stack(typeset.Gap(3.5), lines[first])

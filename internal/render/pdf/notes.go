@@ -1,10 +1,9 @@
 package pdf
 
 import (
-	"strings"
-
 	"epigram/internal/render/pdf/flow"
 	"epigram/internal/render/tables"
+	"epigram/internal/render/typeset"
 	"epigram/internal/series"
 )
 
@@ -30,37 +29,37 @@ func noteHeadings() []noteHeading {
 }
 
 // dataNotes adds what was repaired, late, silent or suspicious in each part.
-func (b *builder) dataNotes() {
+func (b *builder) dataNotes(style typeset.Style) {
 	b.chapter("Data notes")
 	if !b.report.Method.Repair {
-		b.paragraph(b.styles.body, "Repair is off: a day with no report counts as zero, and negative counts stand.", 6)
+		b.paragraph(style, "Repair is off: a day with no report counts as zero, and negative counts stand.", 6)
 	}
 	const mostRemarks = 60
-	start := len(b.bands)
+	start, subheading := len(b.bands), typeset.Style{Size: style.Size + 1, Bold: true, Color: b.colors.Accent}
 	for i := range b.report.Parts {
 		p := &b.report.Parts[i]
+		named := len(b.report.Parts) == 1
 		for _, h := range noteHeadings() {
 			remarks := tables.Remarks(p.All, h.kind)
 			if len(remarks) == 0 {
 				continue
 			}
-			title := h.title
-			if len(b.report.Parts) > 1 {
-				title = b.partTitle(p) + ": " + strings.ToLower(title)
+			if !named {
+				b.heading(b.partTitle(p))
+				named = true
 			}
-			b.heading(title)
-			b.listRemarks(remarks, max(b.quotas[i].Regions, min(b.quotas[i].Rows, mostRemarks), 10))
+			b.paragraph(subheading, h.title, 6)
+			b.held = true
+			b.listRemarks(style, remarks, max(b.quotas[i].Regions, min(b.quotas[i].Rows, mostRemarks), 10))
 		}
 	}
 	if len(b.bands) == start {
-		b.paragraph(b.styles.body, "Nothing was repaired, and no region is late or silent.", 6)
+		b.paragraph(style, "Nothing was repaired, and no region is late or silent.", 6)
 	}
 }
 
 // listRemarks adds at most so many remarks, and says how many that leaves out.
-func (b *builder) listRemarks(remarks []tables.Remark, most int) {
-	style := b.styles.lead
-	style.Color = b.colors.Ink
+func (b *builder) listRemarks(style typeset.Style, remarks []tables.Remark, most int) {
 	for _, r := range remarks[:min(len(remarks), most)] {
 		b.lines(style.RunIn(r.Subject()+":", r.Text, flow.Width), 2)
 	}

@@ -3,10 +3,9 @@ package pdf
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
-
-	"gonum.org/v1/plot/vg"
 
 	"epigram/internal/render/chart"
 	"epigram/internal/render/pdf/flow"
@@ -79,15 +78,22 @@ func withPages(p *report.Part, quota tables.Quota) (regions []*report.Region) {
 	return regions
 }
 
-// omissions adds a line for each section that is left out.
+// omissions says in one paragraph which sections are left out, and why.
 func (b *builder) omissions(p *report.Part) {
-	first, space := len(b.bands), vg.Length(5)
-	for _, o := range p.Omissions {
-		b.paragraph(b.styles.lead, o.Reason, space)
-		space = 0
+	if len(p.Omissions) == 0 {
+		return
 	}
+	items := make([]string, len(p.Omissions))
+	for i, o := range p.Omissions {
+		items[i] = leftOut.ReplaceAllString(o.Reason, "$1 ($2).")
+	}
+	first := len(b.bands)
+	b.lines(b.styles.note.RunIn("Left out:", strings.Join(items, " "), flow.Width), 3)
 	b.keep(first, flow.Never)
 }
+
+// leftOut matches the words that each omission would repeat.
+var leftOut = regexp.MustCompile(`^(.+) (?:is|are) left out: (.+)\.$`)
 
 func (b *builder) dashboards(maker *tables.Maker, p *report.Part, quota tables.Quota) {
 	for i, t := range maker.Dashboards(quota.Regions) {
@@ -140,7 +146,7 @@ func (b *builder) estimateCurves(p *report.Part, quota tables.Quota) {
 		}
 		first := len(b.bands)
 		for row := range slices.Chunk(figures, across) {
-			b.add(b.figureRow(row, min(len(figures), across), 105))
+			b.add(b.figureRow(row, evenly(min(len(figures), across)), 95, tallestFigure))
 		}
 		b.keep(first, flow.Avoid)
 	}

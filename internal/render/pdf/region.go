@@ -34,16 +34,7 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 	b.add(head)
 	rest := len(b.bands)
 	b.tiles(maker.Tiles(r))
-	for _, row := range arrange(b.charts.RegionFigures(p, r)) {
-		// The page must hold them all; the risk diagrams give way least.
-		lowest := vg.Length(85)
-		if _, ok := row.Get(chart.RiskDiagram); ok {
-			lowest = 130
-		}
-		band := b.figureRow(row, len(row), lowest)
-		band.Space = 7
-		b.add(band)
-	}
+	b.regionFigures(b.charts.RegionFigures(p, r))
 	b.regionNotes(maker.Outlook(r), r)
 	b.keep(rest, flow.Never)
 	if _, most := flow.Extent(b.bands[start:]); most > flow.Height {
@@ -98,27 +89,36 @@ func (b *builder) tiles(tiles []tables.Tile) {
 	}}, 5))
 }
 
-// arrange shares a region's figures among at most four rows, with the most room
-// for the first. The curves behind the estimates are in the part's own section.
-func arrange(all chart.Figures) []chart.Figures {
-	const most = 12
-	all = slices.DeleteFunc(all, func(f chart.Figure) bool { return f.Kind == chart.Correlation || f.Kind == chart.Cumulative })
-	all = all[:min(len(all), most)]
-	lengths := [most + 1][]int{
-		1: {1}, 2: {1, 1}, 3: {1, 2}, 4: {2, 2}, 5: {1, 2, 2}, 6: {2, 2, 2}, 7: {2, 2, 3}, 8: {2, 2, 2, 2},
-		9: {2, 2, 2, 3}, 10: {2, 2, 3, 3}, 11: {2, 3, 3, 3}, 12: {3, 3, 3, 3},
-	}[len(all)]
-	// The two risk diagrams belong side by side, in the second row.
-	risk := slices.IndexFunc(all, func(f chart.Figure) bool { return f.Kind == chart.EstimatedRiskDiagram }) - 1
-	if risk > 0 && risk != lengths[0] && len(lengths) > 1 && lengths[1] >= 2 {
-		pair := slices.Clone(all[risk : risk+2])
-		all = slices.Insert(slices.Delete(all, risk, risk+2), lengths[0], pair...)
+// regionFigures adds a row for the counts and one for the risk diagrams, which
+// are what the reader came for, and the rest in at most two lower rows. The
+// curves behind the estimates are in the part's own section.
+func (b *builder) regionFigures(all chart.Figures) {
+	const wideSpan = 77
+	counts := pick(all, chart.Cases, chart.Deaths)
+	risk := pick(all, chart.RiskDiagram, chart.EstimatedRiskDiagram, chart.Rho)
+	rest := slices.Concat(risk[min(len(risk), 2):], pick(all, chart.ReductionGrowth, chart.DiagnosticRate,
+		chart.Fatality, chart.OutcomeRates, chart.InfectionRatio, chart.Weekdays, chart.History))
+	add := func(row chart.Figures, spans []int, lowest, highest vg.Length) {
+		if len(row) > 0 {
+			band := b.figureRow(row, spans, lowest, highest)
+			band.Space = 7
+			b.add(band)
+		}
 	}
-	rows := make([]chart.Figures, len(lengths))
-	for i, n := range lengths {
-		rows[i], all = all[:n], all[n:]
+	spans := []int{flow.Grid}
+	if len(counts) == 2 {
+		spans = []int{wideSpan, flow.Grid - wideSpan - gutter}
 	}
-	return rows
+	add(counts, spans, 110, 180)
+	add(risk[:min(len(risk), 2)], evenly(2), 125, 190)
+	rest = rest[:min(len(rest), 7)]
+	cut := len(rest) / 2
+	if len(rest) <= 3 {
+		cut = 0
+	}
+	for _, row := range []chart.Figures{rest[:cut], rest[cut:]} {
+		add(row, evenly(max(len(row), 2)), 85, 110)
+	}
 }
 
 // regionNotes adds the outlook and the notes, as far as a page has room for them.

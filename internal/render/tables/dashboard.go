@@ -18,12 +18,17 @@ const regionsPerDashboard = 6
 func (m *Maker) Dashboards(n int) Tables {
 	columns := column.Dashboard(m.report.Method).For(m.part)
 	regions := m.part.Leading(n)
-	var all Tables
-	if len(columns) == 0 {
+	// Regions that no longer report come last, and would add only grey.
+	for len(regions) > 1 && regions[len(regions)-1].Silent && !regions[0].Silent {
+		regions = regions[:len(regions)-1]
+	}
+	if len(columns) == 0 || len(regions) == 0 {
 		return nil
 	}
-	for group := range slices.Chunk(regions, regionsPerDashboard) {
-		first := len(all)*regionsPerDashboard + 1
+	var all Tables
+	// The tables share the regions evenly, so that the last is not left with one.
+	for left, first := (len(regions)+regionsPerDashboard-1)/regionsPerDashboard, 1; left > 0; left-- {
+		group := regions[:(len(regions)+left-1)/left]
 		t := m.dashboard(group, columns)
 		if len(group) < len(m.part.Regions) {
 			ranks := fmt.Sprintf("regions %d to %d", first, first+len(group)-1)
@@ -32,7 +37,7 @@ func (m *Maker) Dashboards(n int) Tables {
 			}
 			t.Title += ": " + ranks + " of " + Count(len(m.part.Regions)) + " by risk"
 		}
-		all = append(all, t)
+		all, regions, first = append(all, t), regions[len(group):], first+len(group)
 	}
 	// Regions that fell silent before the first day would give a page of dashes.
 	return slices.DeleteFunc(all, func(t *Table) bool { return !t.hasCell(func(c Cell) bool { return c.Text != series.Missing }) })
@@ -40,12 +45,12 @@ func (m *Maker) Dashboards(n int) Tables {
 
 func (m *Maker) dashboard(regions []report.Region, columns column.List) *Table {
 	t := &Table{Kind: Dashboard, Title: "Dashboard", Stub: "Day"}
-	start := m.report.Date + 1
+	dates, weekly := column.DashboardDays(m.part, m.report.Layout.DashboardDays)
+	if weekly {
+		t.Stub = "Week to"
+	}
 	for i := range regions {
 		r := &regions[i]
-		if r.Daily.Len > 0 {
-			start = min(start, r.Daily.Start)
-		}
 		for j, c := range columns {
 			head := Column{Label: c.Label}
 			head.Best, head.Worst = ends(c)
@@ -55,8 +60,11 @@ func (m *Maker) dashboard(regions []report.Region, columns column.List) *Table {
 			t.Columns = append(t.Columns, head)
 		}
 	}
-	for day := max(start, m.report.Date-series.Day(m.report.Layout.DashboardDays-1)); day <= m.report.Date; day++ {
-		row := Row{Name: day.Format("Mon 2 Jan"), Total: day == m.report.Date, Ruled: day.Weekday() == time.Monday && len(t.Rows) > 0}
+	for n, day := range dates {
+		row := Row{Name: day.Format("Mon 2 Jan"), Total: n == len(dates)-1, Ruled: n > 0 && day.Weekday() == time.Monday}
+		if weekly {
+			row.Name, row.Ruled = day.Format("2 Jan 2006"), n > 0 && day.Time().Month() != dates[n-1].Time().Month()
+		}
 		for i := range regions {
 			for _, c := range columns {
 				row.Cells = append(row.Cells, m.dayCell(c, &regions[i], day))

@@ -41,8 +41,8 @@ func band(label, unit string, decimals int, of func(*report.Region) *forecast.Ba
 func (m *Maker) forecast() *Table {
 	date, counted, a14 := m.report.Date, column.Capital(m.report.Method.Counted), m.columns.Get("a14")
 	t := &Table{Kind: Forecast, Title: "Next week", Lead: fmt.Sprintf(
-		"The median forecast of the %s to be reported from %s to %s, with the interval that should hold them 19 times in 20.",
-		m.report.Method.Counted, (date + 1).Long(), (date + week).Long())}
+		"The median forecast of the %s to be reported from %s to %s. Each interval should hold 19 times in 20.",
+		m.report.Method.Counted, (date + 1).Short(), (date + week).Short())}
 	on := "on " + (date + week).Format("2\u00A0Jan")
 	chance := column.Column{Label: "Chance of high risk", Unit: on, Percent: true, Scale: column.Scale{Kind: column.Fixed, Worst: 1},
 		Value: func(r *report.Region) series.Value { return r.Forecast.HighRisk }}
@@ -73,10 +73,10 @@ func (m *Maker) forecast() *Table {
 func (m *Maker) record() *Table {
 	t := &Table{Kind: Record, Title: "How recent forecasts fared", Stub: "Forecast made on",
 		Lead: "The forecasts that each week's data would have given, against what was then reported. " +
-			"A score under 1 is better than assuming no change; honest intervals hold about 50% and 95% of the time.",
+			"The score is their error over that of assuming no change, so under 1 is better. Honest intervals hold about 50% and 95% of the time.",
 		Columns: []Column{
 			{Label: "Weeks ahead"}, {Label: "Forecasts", Unit: "scored"}, {Label: "Median error"},
-			{Label: "Interval score", Unit: "over no change"}, {Label: "Interval score", Unit: "on log counts"},
+			{Label: "Score", Unit: "large regions count most"}, {Label: "Score", Unit: "all regions count alike"},
 			{Label: "50% intervals", Unit: "that held"}, {Label: "95% intervals", Unit: "that held"},
 		}}
 	percent := column.Column{Percent: true}
@@ -95,7 +95,7 @@ func (m *Maker) record() *Table {
 }
 
 func (m *Maker) gompertz() *Table {
-	t := &Table{Kind: Gompertz, Title: "Gompertz curves", Lead: "A curve fitted to each region's current wave: how fast its growth slows (a), its final size, and its new " +
+	t := &Table{Kind: Gompertz, Title: "Gompertz curves", Lead: "A curve fitted to each region's current wave: how fast its growth slows, its final size, and its new " +
 		m.report.Method.Counted + " on the next days. It holds only while the wave keeps its course."}
 	fields := slices.Concat(
 		[]field{{Column{Label: "Wave began"}, func(r *report.Region) Cell { return Cell{Text: m.day(r.WaveStart)} }}},
@@ -105,7 +105,7 @@ func (m *Maker) gompertz() *Table {
 		days = max(days, len(r.Next))
 	}
 	for i := range days {
-		fields = append(fields, number((m.report.Date+series.Day(i+1)).Format("2\u00A0Jan"), "", 0, func(r *report.Region) series.Value {
+		fields = append(fields, number((m.report.Date+series.Day(i+1)).Format("2\u00A0Jan"), "expected", 0, func(r *report.Region) series.Value {
 			if i >= len(r.Next) {
 				return series.Value{}
 			}

@@ -26,7 +26,9 @@ func (m *Maker) summary() *Table {
 		}
 		t.Notes = append(t.Notes, "Grey figures are not to be relied on: "+weak+" or a region that no longer reports.")
 	}
-	t.Notes = append(t.Notes, "A dash is a figure that cannot be computed.")
+	if t.hasCell(func(c Cell) bool { return c.Text == series.Missing }) {
+		t.Notes = append(t.Notes, "A dash is a figure that cannot be computed.")
+	}
 	return t
 }
 
@@ -95,12 +97,13 @@ func (m *Maker) infections() *Table {
 func (m *Maker) earlyWarning() *Table {
 	method := m.report.Method
 	t := &Table{Kind: EarlyWarning, Title: "Early warning", Lead: fmt.Sprintf(
-		"The 7-day mean of new %s against the highest (reduction), the lowest (growth) and the first (variation) of the week before. "+
-			"%d days without reduction raise a warning and %d an urgent alert; %d days of acceleration, the maximum.",
+		"The percentages give the change in the 7-day mean of new %s: a minus is a fall. While the mean stays above the past week's high, "+
+			"there is no reduction: %d such days raise a warning and %d an urgent alert; %d days of faster growth, the maximum.",
 		method.Counted, method.WarningDays, method.UrgentDays, method.MaximumDays)}
 	m.fill(t, func(r *report.Region) bool { return r.Alert != "" || r.Reduction.Defined() }, m.figures(m.columns.Pick(
-		"reduction", "growth", "variation", "growth_velocity", "days_without_reduction", "alert", "mean_reduction", "reduction_share", "controlled"))...)
-	t.Notes = append(t.Notes, fmt.Sprintf("Regions are listed once they pass %s %s; the mean reduction and the share of days run from then.", whole(method.WarningStart), method.Counted))
+		"alert", "days_without_reduction", "reduction", "growth", "variation", "growth_velocity", "mean_reduction", "reduction_share", "controlled"))...)
+	t.Notes = append(t.Notes, fmt.Sprintf("Growth velocity is above 0 while growth speeds up. A fall is one from the week's high, over all days since "+
+		"the region passed %s %s. Under control: down by half in three weeks since the peak, and still falling.", whole(method.WarningStart), method.Counted))
 	return t
 }
 

@@ -88,7 +88,7 @@ func (m *Maker) fill(t *Table, wanted func(*report.Region) bool, fields ...field
 		t.Lead += fmt.Sprintf(" It lists %s of the %s totals.", Count(m.rows), Count(totals))
 	}
 	if slices.ContainsFunc(t.Rows, func(r Row) bool { return r.Mark != "" }) {
-		t.Notes = append(t.Notes, "A date beside a name is the last day with data, red if a report is overdue: that region's figures stand as of then.")
+		t.Notes = append(t.Notes, "A date beside a name is the day as of which its figures stand, red if a report is overdue.")
 	}
 	return t
 }

@@ -18,12 +18,13 @@ const (
 	firstDayRow = headerRow + 2
 )
 
-// dashboard has a row for each day, the newest first, and columns for each region.
+// dashboard has a row for each day or week, the newest first, and columns for each region.
 type dashboard struct {
 	*sheet
 	regions []*report.Region
 	columns column.List
-	days    int
+	dates   []report.Day
+	weekly  bool
 }
 
 func (b *book) dashboard(p *report.Part) {
@@ -37,14 +38,13 @@ func (b *book) dashboard(p *report.Part) {
 	for _, list := range [][]report.Region{totals, leading} {
 		for i := range list {
 			d.regions = append(d.regions, &list[i])
-			if daily := &list[i].Daily; daily.Len > 0 {
-				d.days = max(d.days, int(b.report.Date-daily.Start)+1)
-			}
 		}
 	}
-	if d.days = min(d.days, b.report.Layout.DashboardDays, b.limits.rows-firstDayRow+1); d.days <= 0 {
+	d.dates, d.weekly = column.DashboardDays(p, min(b.report.Layout.DashboardDays, b.limits.rows-firstDayRow+1))
+	if len(d.dates) == 0 {
 		return
 	}
+	slices.Reverse(d.dates)
 
 	name, title := b.partSheet("Dashboard", p)
 	d.sheet = b.addSheet(name)
@@ -52,7 +52,7 @@ func (b *book) dashboard(p *report.Part) {
 	if len(d.regions) < len(p.Regions)+len(p.Totals) {
 		remark = b.leaveOut(d.name, "Shows the %s regions at highest risk, of %s; series.csv holds all.", count(len(leading)), count(len(p.Regions))) + " " + remark
 	}
-	f := frame{widths: d.widths(), rows: firstDayRow + d.days - 1, frozenColumns: 1, frozenRows: firstDayRow - 1}
+	f := frame{widths: d.widths(), rows: firstDayRow + len(d.dates) - 1, frozenColumns: 1, frozenRows: firstDayRow - 1}
 	for i, c := range d.columns {
 		d.colourScale(d.coloured(i), c.Scale)
 	}
@@ -77,11 +77,13 @@ func (d *dashboard) key() string {
 	return "Colours: " + strings.Join(scales, ", ") + ". Grey: " + statusFew + ", or " + statusSilent + "."
 }
 
-// value returns a region's figure on the day of a row, and whether it is greyed.
-func (d *dashboard) value(r *report.Region, c *column.Column, row int) (v series.Value, grey bool) {
-	day := d.report.Date - series.Day(row)
-	few := index.At(r.Daily.Active, r.Daily.Start, day).Float() < d.report.Method.MinActive
-	return index.At(*c.Series(&r.Daily), r.Daily.Start, day), r.Silent || few && c.Weak != nil
+// value returns a region's figure on the day of a row.
+func (d *dashboard) value(r *report.Region, c *column.Column, row int) series.Value {
+	return index.At(*c.Series(&r.Daily), r.Daily.Start, d.dates[row])
+}
+
+func (d *dashboard) greyAt(r *report.Region, c *column.Column, row int) bool {
+	return r.Silent || c.Weak != nil && index.At(r.Daily.Active, r.Daily.Start, d.dates[row]).Float() < d.report.Method.MinActive
 }
 
 // widths gives all the figures one width.
@@ -89,11 +91,10 @@ func (d *dashboard) widths() []float64 {
 	width := 0.0
 	for _, c := range d.columns {
 		f := field{Column: c, number: func(n int) series.Value {
-			v, _ := d.value(d.regions[n/d.days], &c, n%d.days)
-			return v
+			return d.value(d.regions[n/len(d.dates)], &c, n%len(d.dates))
 		}}
 		f.Unit = ""
-		width = max(width, f.width(len(d.regions)*d.days))
+		width = max(width, f.width(len(d.regions)*len(d.dates)))
 	}
 	return append([]float64{dayWidth}, slices.Repeat([]float64{width}, len(d.regions)*len(d.columns))...)
 }
@@ -103,8 +104,8 @@ func (d *dashboard) coloured(n int) string {
 	var areas []string
 	for i, r := range d.regions {
 		x, from := 2+i*len(d.columns)+n, 0
-		for row := 0; row <= d.days; row++ {
-			if _, grey := d.value(r, &d.columns[n], row); grey || row == d.days {
+		for row := 0; row <= len(d.dates); row++ {
+			if row == len(d.dates) || d.greyAt(r, &d.columns[n], row) {
 				if row > from {
 					areas = append(areas, area(x, firstDayRow+from, x, firstDayRow+row-1))
 				}
@@ -154,7 +155,11 @@ func (d *dashboard) header(widths []float64) {
 	}
 	d.endRow(float64(lineHeight*lines) + 2)
 
-	d.text("Date", d.heading("right"))
+	stub := "Date"
+	if d.weekly {
+		stub = "Week to"
+	}
+	d.text(stub, d.heading("right"))
 	lines = 1
 	for _, c := range d.columns {
 		lines = max(lines, lineCount(c.Label, widths[1]-margins))
@@ -174,15 +179,14 @@ func (d *dashboard) body() {
 	for i, c := range d.columns {
 		looks[i] = look{format: numberFormat(c), align: "right", fenced: i == 0}
 	}
-	for row := range d.days {
-		d.number(serial(d.report.Date-series.Day(row)), look{format: "ddd " + dateFormat, align: "right", bold: row == 0})
+	for row, day := range d.dates {
+		d.number(serial(day), look{format: "ddd " + dateFormat, align: "right", bold: row == 0})
 		for _, r := range d.regions {
 			for i, l := range looks {
-				v, grey := d.value(r, &d.columns[i], row)
-				if l.bold = row == 0; grey {
+				if l.bold = row == 0; d.greyAt(r, &d.columns[i], row) {
 					l = d.greyed(l)
 				}
-				d.number(v, l)
+				d.number(d.value(r, &d.columns[i], row), l)
 			}
 		}
 		d.endRow(lineHeight + 2)

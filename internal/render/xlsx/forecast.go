@@ -112,7 +112,7 @@ func (b *book) record() {
 		remark: "A score under 1 is better than assuming no change.",
 		footnotes: []string{
 			"Each forecast is made again from the counts up to its day, and set against what was then reported. " +
-				"The score is the weighted interval score over that of a no-change forecast.",
+				"The score is the weighted interval score over that of a no-change forecast, first on counts and then on their logarithms.",
 		},
 	}
 	if len(b.report.Parts) > 1 {
@@ -128,8 +128,8 @@ func (b *book) record() {
 	score := column.Scale{Kind: column.Fixed, Worst: 2}
 	add(column.Column{Label: "Weeks ahead"}, func(r row) value { return series.Of(float64(r.WeeksAhead)) })
 	add(column.Column{Label: "Forecasts scored"}, func(r row) value { return series.Of(float64(r.Count)) })
-	add(column.Column{Label: "Score", Unit: "on counts", Decimals: 2, Scale: score}, func(r row) value { return r.WIS })
-	add(column.Column{Label: "Score", Unit: "on log counts", Decimals: 2, Scale: score}, func(r row) value { return r.LogWIS })
+	add(column.Column{Label: "Score", Unit: "large regions count most", Decimals: 2, Scale: score}, func(r row) value { return r.WIS })
+	add(column.Column{Label: "Score", Unit: "all regions count alike", Decimals: 2, Scale: score}, func(r row) value { return r.LogWIS })
 	add(column.Column{Label: "Median error", Percent: true}, func(r row) value { return r.Error })
 	add(column.Column{Label: "Within 50% bounds", Percent: true}, func(r row) value { return r.Cover50 })
 	add(column.Column{Label: "Within 95% bounds", Percent: true}, func(r row) value { return r.Cover95 })

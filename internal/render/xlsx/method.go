@@ -100,8 +100,8 @@ func (b *book) earlyWarning() {
 	t.pick("alert", "days_without_reduction", "reduction", "growth", "variation", "rrg",
 		"reduction_velocity", "growth_velocity", "variation_velocity", "rrg_velocity",
 		"mean_reduction", "reduction_share", "mean_cases_per_million", "mean_deaths_per_million", "controlled")
-	t.footnotes = append(t.footnotes, fmt.Sprintf("Reduction and growth set the 7-day mean against its highest and lowest of the week before, "+
-		"so a negative reduction is a fall. Mean reduction is positive where counts fell. The means run from when the region passed %s %s.",
+	t.footnotes = append(t.footnotes, fmt.Sprintf("Reduction, growth and variation give the change in the 7-day mean: a minus is a fall. "+
+		"A velocity is their own change in a day. A fall is one from the week's high; the means run from when the region passed %s %s.",
 		series.Of(m.WarningStart).Format(0), m.Counted))
 	t.addStatus()
 	t.write()

@@ -1,6 +1,6 @@
 // Package flow sets bands of drawings on A4 pages with maroto. It adds what
 // maroto lacks: vector content, headings that stay with their text, table
-// headers that repeat, figures that stretch to fill a page, links and bookmarks.
+// headers and legends that repeat, figures that stretch to fill a page, links and bookmarks.
 package flow
 
 import (
@@ -37,8 +37,8 @@ type Band struct {
 	Cells []Cell
 	// Break says whether a page may begin with it.
 	Break Break
-	// Repeat goes above it when it begins a page.
-	Repeat []Band
+	// Repeat goes above it when it begins a page, and Foot under it when it ends one.
+	Repeat, Foot []Band
 	// Anchor, if any, makes it a bookmark and a target for links.
 	Anchor *Anchor
 	// Running, if any, is the running header from here on.

@@ -25,6 +25,14 @@ func (p *page) add(b *Band) {
 	p.stretch += b.Stretch
 }
 
+// end returns the page with what must follow b, its last band.
+func (p page) end(b *Band) page {
+	for i := range b.Foot {
+		p.height += b.Foot[i].Height
+	}
+	return p
+}
+
 // Extent returns the least and the most height that bands can take.
 func Extent(bands []Band) (least, most vg.Length) {
 	var p page
@@ -46,15 +54,24 @@ func (p page) give() float64 {
 }
 
 // cost grows with the share of the page left empty, by about 1 for each per
-// cent. That matters less on the last page before a forced break.
+// cent. The page before a forced break may end a little early at no cost.
 func (p page) cost(last bool) float64 {
-	empty := max(float64((Height-p.height-p.stretch)/Height), 0)
-	strain := 4 * p.give() * p.give()
+	empty := float64((Height - p.height - p.stretch) / Height)
 	if last {
-		return strain + 70*empty*empty
+		empty -= 0.15
 	}
-	return strain + 100*empty*(1+empty)
+	empty = max(empty, 0)
+	return 4*p.give()*p.give() + 100*empty*(1+2*empty)
 }
+
+// Unused returns the height that bands leave empty on the last of their pages.
+func Unused(bands []Band) vg.Length {
+	pages := paginate(bands)
+	least, _ := Extent(pages[len(pages)-1])
+	return Height - least
+}
+
+const lastPageCost = 25
 
 // paginate returns the bands of each page, at their final heights. It chooses
 // the breaks of least total cost, as Knuth and Plass do for lines.
@@ -67,12 +84,17 @@ func paginate(bands []Band) [][]Band {
 		p := begin(&bands[i])
 		for j := i + 1; ; j++ {
 			last := j == n || bands[j].Break == Always
-			cost := p.cost(last) + least[j]
+			ended := p.end(&bands[j-1])
+			cost := ended.cost(last) + least[j]
+			if j == n {
+				// Nothing is gained by emptying earlier pages into the document's last.
+				cost = min(cost, lastPageCost)
+			}
 			if !last {
 				cost += bands[j].Break.cost()
 			}
 			// On a tie, the earlier page is the fuller one.
-			if cost <= least[i]+1e-9 {
+			if fits := j == i+1 || ended.height-ended.shrink <= Height; fits && cost <= least[i]+1e-9 {
 				least[i], next[i] = cost, j
 			}
 			if last {
@@ -96,7 +118,9 @@ func fit(bands []Band) []Band {
 	for i := 1; i < len(bands); i++ {
 		p.add(&bands[i])
 	}
-	fitted := slices.Concat(bands[0].Repeat, bands)
+	last := &bands[len(bands)-1]
+	p = p.end(last)
+	fitted := slices.Concat(bands[0].Repeat, bands, last.Foot)
 	repeated := len(bands[0].Repeat)
 	for i := range fitted[:repeated+1] {
 		fitted[i].Space = 0
