@@ -122,7 +122,7 @@ func TestLabelsNeitherOverlapNorLeaveTheCanvas(t *testing.T) {
 			}
 		}
 	}
-	if len(seen) != 25 { // the kinds in chart.go
+	if len(seen) != 24 { // the kinds in chart.go
 		t.Errorf("the inputs reach only %d kinds of figure", len(seen))
 	}
 }

@@ -21,10 +21,10 @@ func (c *Charts) fatality(r *report.Region) Figure {
 	caption := "Deaths among the " + c.method.Counted + " that have ended."
 	return only(r.Deaths.Or(0) > 0 && (total.fills(p) || now.fills(p)), c.figure(Fatality, "Fatality", caption, func(s *sheet) {
 		timeline{
-			period: p, y: linear(0, min(roomFor(p, total, now), 1), percent), unit: "Share who died", events: r.Events,
+			period: p, y: linear(0, min(roomFor(p, total, now), 1), percent), unit: "Died", events: r.Events,
 			curves: []curve{
-				{days: now, pen: solid(s.main, thick), name: "last 7 days", end: c.ending("fatality_instant", now, r)},
-				{days: total, pen: dashed(s.second, medium), name: "cumulative", end: c.ending("fatality_cumulative", total, r)},
+				{days: now, pen: solid(s.main, thick), name: "7 days", end: c.ending("fatality_instant", now, r)},
+				{days: total, pen: dashed(s.second, medium), name: "in all", end: c.ending("fatality_cumulative", total, r)},
 			},
 		}.draw(s)
 	}))

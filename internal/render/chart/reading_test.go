@@ -212,3 +212,28 @@ func TestEventsCloseTogetherAreAllNamed(t *testing.T) {
 		record(t, figureOf(t, r, "A", kind), 88*mm, 58*mm).wantWords(t, "Lockdown", "Masks", "Curfew", "Reopening")
 	}
 }
+
+func TestAWeeklySourceIsDrawnByWeek(t *testing.T) {
+	// Twenty weeks of 70, 140 and so on, each on its last day.
+	s := seriesOf("A", 1e6, 20*week, func(day int) float64 {
+		if day%week < week-1 {
+			return math.NaN()
+		}
+		return float64(10 * (day + 1))
+	})
+	s.Weekly = true
+	r := build(t, report.Input{}, s)
+	counts := figureOf(t, r, "A", Cases)
+	d := record(t, counts, 180*mm, 70*mm)
+	d.wantWords(t, "Cases a week", "week to "+r.Date.Short()+": 1,400")
+	bars, tallest := d.last(t, tint(standard().main, weekShade)), 0.0
+	for _, p := range bars {
+		tallest = max(tallest, d.reader(t, true)(p.Pos.Y))
+	}
+	near(t, "the last week's bar", tallest, 1400, 2)
+	if n := pieces(bars); n != 20 || !strings.HasPrefix(counts.Title, "Weekly") {
+		t.Errorf("%q has %d bars, want 20 weeks", counts.Title, n)
+	}
+	// The tenth circle back is nine weeks old.
+	record(t, figureOf(t, r, "A", RiskDiagram), 88*mm, 58*mm).wantWords(t, (r.Date - 9*week).Short())
+}

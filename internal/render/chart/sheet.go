@@ -29,7 +29,9 @@ type label struct {
 }
 
 // Sheets under narrow get the smallest type, and those from wide on the largest.
+// Those under tiny get the shortest labels.
 const (
+	tiny   = 50 * vg.Millimeter
 	narrow = 75 * vg.Millimeter
 	wide   = 120 * vg.Millimeter
 )

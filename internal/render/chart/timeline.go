@@ -59,7 +59,14 @@ func (t timeline) draw(s *sheet) (*frame, bool) {
 	}
 	l.key = append(l.key, t.key...)
 	events := t.eventsInView()
-	l.attic = vg.Length(eventRows(events)) * s.plain.height()
+	// A tiny figure stands beside larger ones, which name its events.
+	if s.Size().X < tiny {
+		for i := range events {
+			events[i].Label = ""
+		}
+	} else {
+		l.attic = vg.Length(eventRows(events)) * s.plain.height()
+	}
 	f, ok := s.frame(l)
 	if !ok {
 		return nil, false

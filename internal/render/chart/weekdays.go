@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/vg"
 
 	"epigram/internal/series"
 	"epigram/report"
@@ -14,7 +13,7 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 	names := []string{"Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"}
 	caption := "Reports by day of the week."
 	if r.WeeklyCycle.Defined() {
-		caption += " This cycle is " + c.columns.Get("weekly_cycle").Text(r) + " of the noise."
+		caption += " This cycle is " + c.columns.Get("weekly_cycle").Text(r) + " of the variation."
 	}
 	known := len(r.Weekdays) == len(names) && slices.ContainsFunc(r.Weekdays, series.Value.Defined)
 	return only(known, c.figure(Weekdays, "Weekday profile", caption, func(s *sheet) {
@@ -23,7 +22,7 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 		for _, v := range r.Weekdays {
 			low, high = min(low, v.Or(1)-1), max(high, v.Or(1)-1)
 		}
-		room := 0.14 * (high - low)
+		room := max(0.14, float64(20/s.Size().Y)) * (high - low)
 		scale := func(n int) axis {
 			a := linear(low, high, percent)(n)
 			// The values stand beyond the bars' ends, but no day has under −100%.
@@ -32,7 +31,7 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 			return a
 		}
 		names := names
-		if s.Size().X < 50*vg.Millimeter {
+		if s.Size().X < tiny {
 			names = []string{"Mo", "Tu", "We", "Th", "Fr", "Sa", "Su"}
 		}
 		f, ok := s.frame(layout{x: categories(names), y: scale, yTitle: "Against the mean day"})

@@ -35,11 +35,14 @@ func (d days) byWeek(p period) days {
 	return totals
 }
 
+// weekShade is darker than a day's bar, since no line runs over it.
+const weekShade = 0.6
+
 func (n counts) drawWeeks(s *sheet) {
 	// Weeks after the last whole one are still being counted.
 	open := period{n.through + 1, n.to}
 	values := append(n.used.in(n.period), n.reported.in(open)...)
-	high, shade, outline := max(quantile(values, 1), 1), tint(n.color, 0.6), solid(tint(n.color, 0.6), thin)
+	high, shade, outline := max(quantile(values, 1), 1), tint(n.color, weekShade), solid(tint(n.color, weekShade), thin)
 	t := timeline{period: n.period, unit: column.Capital(n.name) + " a week", events: n.events}
 	if newest := n.used.at(n.through); newest.Defined() {
 		t.key = append(t.key, areaEntry("week to "+n.through.Short()+": "+newest.Format(0), shade))

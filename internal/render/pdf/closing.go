@@ -51,7 +51,6 @@ func (b *builder) appendices(body typeset.Style) {
 	for i := range b.report.Sources {
 		b.source(small, &b.report.Sources[i])
 	}
-	b.index()
 }
 
 func (b *builder) source(style typeset.Style, s *report.Source) {

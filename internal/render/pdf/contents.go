@@ -12,6 +12,7 @@ import (
 
 	"epigram/internal/render/pdf/flow"
 	"epigram/internal/render/typeset"
+	"epigram/report"
 )
 
 // listContents adds the contents: a list, or for several parts a grid, which is shorter.
@@ -86,29 +87,21 @@ func (b *builder) gridContents() (others []*flow.Anchor) {
 	return others
 }
 
-// index adds the regions that have a page, in alphabetical order, where there
-// are too many to leaf through.
-func (b *builder) index() {
-	const fewest = 8
-	if len(b.pages) < fewest {
-		return
+const regionsTitle = "Region by region"
+
+// index opens the regions' pages with a list of them in alphabetical order.
+func (b *builder) index(regions []*report.Region) {
+	anchors := make([]*flow.Anchor, len(regions))
+	for i, r := range regions {
+		anchors[i] = b.pages[r]
 	}
-	b.chapter("Index of regions")
 	order := collate.New(language.English, collate.Loose)
-	for i := range b.report.Parts {
-		p := &b.report.Parts[i]
-		var anchors []*flow.Anchor
-		for _, r := range withPages(p, b.quotas[i]) {
-			anchors = append(anchors, b.pages[r])
-		}
-		if len(anchors) > 0 && len(b.report.Parts) > 1 {
-			b.heading(b.partTitle(p))
-		}
-		slices.SortStableFunc(anchors, func(x, y *flow.Anchor) int { return order.CompareString(x.Title, y.Title) })
-		first := len(b.bands)
-		b.listAnchors(anchors, 4)
-		b.keep(first, flow.Avoid)
-	}
+	slices.SortStableFunc(anchors, func(x, y *flow.Anchor) int { return order.CompareString(x.Title, y.Title) })
+	b.section(regionsTitle)
+	b.lead("The next pages take the regions in order of risk.")
+	first := len(b.bands)
+	b.listAnchors(anchors, 4)
+	b.keep(first, flow.Avoid)
 }
 
 // listAnchors adds links with their page numbers, down one column after another.

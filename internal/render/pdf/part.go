@@ -59,8 +59,13 @@ func (b *builder) part(i int) {
 	b.table(all.Get(tables.Record), false)
 	b.table(all.Get(tables.Gompertz), true)
 
+	// A few pages are quicker to leaf through than to look up.
+	const fewestListed = 8
+	if len(paged) >= fewestListed {
+		b.index(paged)
+	}
 	for j, r := range paged {
-		b.region(maker, p, r, j == 0)
+		b.region(maker, p, r, j == 0 && len(paged) < fewestListed)
 	}
 }
 

@@ -52,7 +52,7 @@ func TestFullReport(t *testing.T) {
 				t.Errorf("no bookmark leads to the heading %q", title)
 			}
 		}
-		contains(t, doc.Text(), "How recent forecasts fared", "IFR 1%", part.Omissions[0].Reason, r.Sources[0].Credit)
+		contains(t, doc.Text(), "How recent forecasts fared", "IFR 1%", "Left out: The age-adjusted fatality ratio (the source has no age structure).", r.Sources[0].Credit)
 		contains(t, doc.At("Method").Text(), r.Explanations[0].Text)
 	})
 	t.Run("each region has its row and a page of vector figures", func(t *testing.T) {

@@ -19,16 +19,16 @@ import (
 )
 
 // region adds a region's page. One with little to show shares it with others.
-func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, first bool) {
+func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, opens bool) {
 	start := len(b.bands)
-	if first {
+	if opens {
 		// The section's bookmark needs a band of its own, above the region's.
-		opening := flow.Band{Height: 0.01, Space: 24, Cells: []flow.Cell{{Span: flow.Grid}}, Anchor: b.entry("Region by region", 1)}
+		opening := flow.Band{Height: 0.01, Space: 24, Cells: []flow.Cell{{Span: flow.Grid}}, Anchor: b.entry(regionsTitle, 1)}
 		b.add(opening)
 		b.held = true
 	}
 	head := bandOf(b.regionHead(maker, r), 24)
-	if head.Anchor = b.pages[r]; first {
+	if head.Anchor = b.pages[r]; opens {
 		head.Space = 0
 	}
 	b.add(head)

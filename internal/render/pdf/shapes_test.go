@@ -29,7 +29,8 @@ func TestThinData(t *testing.T) {
 				t.Errorf("the summary's row is %q", row)
 			}
 			for _, o := range r.Parts[0].Omissions {
-				contains(t, doc.Text(), o.Reason)
+				_, why, _ := strings.Cut(o.Reason, ": ")
+				contains(t, doc.Text(), "("+strings.TrimSuffix(why, ".")+")")
 			}
 			if doc.At("Diagnostic rate") != nil || doc.At("Outcome rates") != nil {
 				t.Error("a section without data is printed")
@@ -75,7 +76,7 @@ func TestLabelsFollowTheMethod(t *testing.T) {
 	in.Layout.Palette, in.Layout.DashboardDays = "colorblind", 120
 	text := read(t, build(t, in)).Text()
 	contains(t, text, "A7", "IFR 0.7%", "hospital admissions", "Dashboard, continued")
-	for _, stale := range []string{"A14", "IFR\u00A01%"} {
+	for _, stale := range []string{"A14", "IFR\u00A01%", "Attack rate"} {
 		if strings.Contains(text, stale) {
 			t.Errorf("the report still says %q", stale)
 		}
@@ -96,7 +97,7 @@ func TestLargePartIsCapped(t *testing.T) {
 		if page != doc.At("Summary") && page.Row("Summary, continued") == nil {
 			continue
 		}
-		contains(t, page.Text(), "Attack rate")
+		contains(t, page.Text(), "Attack rate", "Colour scale")
 		for _, s := range page.Spans {
 			if row := page.Row(s.Text); strings.HasPrefix(s.Text, "District ") && len(row) == 8 && row[7] == "high" {
 				rows++
@@ -130,4 +131,31 @@ func TestPartsShareTheLimit(t *testing.T) {
 	if pages := slices.DeleteFunc(doc.Bookmarks, func(b pdftest.Bookmark) bool { return b.Level != 2 }); len(pages) != 100 {
 		t.Errorf("%d regions have a page, want 100", len(pages))
 	}
+}
+
+// 700 a week among a million people is 140 per 100,000 in 14 days, with ρ7 1.
+func TestAWeeklySourceHasARowAWeek(t *testing.T) {
+	weekly := steady("Plain", 700, 20*7)
+	for day := range weekly.Cases {
+		if day%7 < 6 {
+			weekly.Cases[day] = report.Value{}
+		}
+	}
+	weekly.Weekly = true
+	doc := read(t, build(t, input(weekly)))
+	dashboard := doc.At("Dashboards")
+	for _, day := range []string{"30 Jun 2021", "23 Jun 2021", "7 Apr 2021"} {
+		if got, want := dashboard.Row(day), []string{"1.00", "140", "140"}; !slices.Equal(got, want) {
+			t.Errorf("the dashboard has %q for the week to %s, want %q", got, day, want)
+		}
+	}
+	if text := doc.Text(); strings.Contains(text, "29 Jun") || strings.Contains(text, "Daily cases") {
+		t.Error("the report shows days that were never reported")
+	}
+}
+
+func TestABusyFrontPageKeepsItsContents(t *testing.T) {
+	r := build(t, input(districts(3, 40)...))
+	r.Messages = slices.Repeat([]report.Message{{Topic: "Trend", Text: strings.Repeat("Cases are rising. ", 11)}}, 13)
+	contains(t, read(t, r).Pages[0].Text(), "Risk diagram", "Contents", "Method")
 }

@@ -18,6 +18,8 @@ type page struct {
 	landscape bool
 	// onePage shrinks a short table rather than part it from its legend.
 	onePage bool
+	// twoWide fits a table that would print too small to two pages side by side.
+	twoWide bool
 	// scale is in percent; with none, the sheet is fitted to the page's width.
 	scale uint
 	// top, right and bottom bound what is printed.
@@ -39,6 +41,9 @@ func (s *sheet) setUpPrinting(p page) {
 		layout.AdjustTo = &p.scale
 	} else {
 		layout.FitToWidth, layout.FitToHeight = new(1), new(0)
+		if p.twoWide {
+			layout.FitToWidth = new(2)
+		}
 		if p.onePage {
 			layout.FitToHeight = new(1)
 		}

@@ -26,6 +26,9 @@ type table struct {
 
 const statusLabel = "Status"
 
+// smallestScale prints type of 10 points at 6.
+const smallestScale = 0.6
+
 // rowsAround is the room kept for what a table has besides rows, totals and footnotes.
 const rowsAround = headerRow + 7
 
@@ -73,10 +76,18 @@ func (b *book) table(t table) {
 	for width < min(textWidth(t.remark), landscapeWidth) && printed == len(f.widths) {
 		f.widths, printed, width = append(f.widths, 10), printed+1, width+10
 	}
-	s.setUpPrinting(page{
-		landscape: width > landscapeWidth, onePage: f.rows <= 48, top: 1, right: printed, bottom: f.rows,
-		repeat: []string{fmt.Sprintf("$%d:$%[1]d", headerRow)},
-	})
+	p := page{
+		landscape: width > landscapeWidth, twoWide: width > landscapeWidth/smallestScale, onePage: f.rows <= 48,
+		top: 1, right: printed, bottom: f.rows, repeat: []string{fmt.Sprintf("$%d:$%[1]d", headerRow)},
+	}
+	if p.twoWide {
+		p.onePage, p.repeat = false, slices.Insert(p.repeat, 0, "$A:$"+columnName(t.frozen))
+		// The footnotes keep to the first of the two pages.
+		for ; printed > 1 && width > landscapeWidth; printed-- {
+			width -= f.widths[printed-1]
+		}
+	}
+	s.setUpPrinting(p)
 	if !s.open(f) {
 		return
 	}

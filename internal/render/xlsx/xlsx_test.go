@@ -228,7 +228,7 @@ func TestOtherSections(t *testing.T) {
 			t.Errorf("%s: %q is %v, want %v", c.sheet, c.heading, got, c.want)
 		}
 	}
-	if g := w.sheet("Forecast record"); !near(g.number(g.column("Score\non counts"), headerRow+1), part.Record[0].WIS) {
+	if g := w.sheet("Forecast record"); !near(g.number(g.column("Score\nlarge regions count most"), headerRow+1), part.Record[0].WIS) {
 		t.Error("the record lacks its first score")
 	}
 	for _, name := range []string{"Summary", "Diagnostic rate", "Estimates"} {

@@ -30,6 +30,7 @@ func TestBreaks(t *testing.T) {
 		"a forced break":                  {[]Band{tenth, with(Always)}, []int{1, 1}},
 		"what is taller than a page":      {slices.Repeat([]Band{with(Never)}, 12), []int{10, 2}},
 		"a header repeats":                {slices.Repeat([]Band{{Height: tenth.Height, Repeat: []Band{tenth}}}, 12), []int{10, 4}},
+		"a legend ends each page":         {slices.Repeat([]Band{{Height: tenth.Height, Foot: []Band{tenth}}}, 12), []int{10, 4}},
 		"a figure shrinks to save a page": {slices.Concat(nine, []Band{{Height: 2 * tenth.Height, Shrink: tenth.Height}}), []int{10}},
 	} {
 		if got := lengths(paginate(c.bands)); !slices.Equal(got, c.want) {
