@@ -8,7 +8,6 @@ var ownNames = map[string]string{
 	"MM": "Myanmar",
 	"MO": "Macao",
 	"PS": "Palestine",
-	"TR": "Türkiye",
 }
 
 // aliases are the spellings of ECDC, WHO, JHU, OWID and the World Bank that

@@ -10,7 +10,8 @@ import (
 	"sync"
 )
 
-//go:generate go run ./gen -cldr /usr/share/unicode/cldr
+// First run: npm install --prefix "$CLDR" cldr-core cldr-localenames-full
+//go:generate go run ./gen -cldr $CLDR/node_modules
 
 // Credit names the source of the built-in populations, for a report's sources.
 const Credit = "Unicode CLDR " + cldrVersion + " (© Unicode, Inc.)"

@@ -48,8 +48,8 @@ func TestFind(t *testing.T) {
 			t.Errorf("Find(%q) = %q, %v; want %q", name, c.Code, ok, want)
 		}
 	}
-	// The population is that of CLDR 41's territoryInfo.
-	if c, _ := Find("ES"); c != (Country{"ES", "ESP", "Spain", 50015800}) {
+	// The population is that of CLDR 48's territoryInfo.
+	if c, _ := Find("ES"); c != (Country{"ES", "ESP", "Spain", 47280400}) {
 		t.Errorf("Spain is %+v", c)
 	}
 }

@@ -2,4 +2,4 @@
 
 package place
 
-const cldrVersion = "41"
+const cldrVersion = "48"

@@ -1,77 +1,72 @@
 package main
 
 import (
-	"encoding/xml"
+	"encoding/json"
 	"fmt"
+	"maps"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 )
 
-// supplemental is what we use of CLDR's supplementalData.xml.
+// supplemental is what we use of cldr-core. The maps go by territory code.
 type supplemental struct {
-	Groups []struct {
-		Type     string `xml:"type,attr"`
-		Contains string `xml:"contains,attr"`
-		Status   string `xml:"status,attr"`
-	} `xml:"territoryContainment>group"`
-	Territories []struct {
-		Type       string `xml:"type,attr"`
-		Population int    `xml:"population,attr"`
-	} `xml:"territoryInfo>territory"`
-	Codes []struct {
-		Type    string `xml:"type,attr"`
-		Alpha3  string `xml:"alpha3,attr"`
-		Numeric string `xml:"numeric,attr"`
-	} `xml:"codeMappings>territoryCodes"`
+	Version struct {
+		CLDR string `json:"_cldrVersion"`
+	}
+	TerritoryContainment map[string]struct {
+		Contains []string `json:"_contains"`
+	}
+	TerritoryInfo map[string]struct {
+		Population int `json:"_population,string"`
+	}
+	CodeMappings map[string]struct {
+		Alpha3  string `json:"_alpha3"`
+		Numeric string `json:"_numeric"`
+	}
 }
 
-func readXML[T any](path string) (v T, err error) {
+func readJSON[T any](path string, into *T) error {
 	data, err := os.ReadFile(path)
 	if err != nil {
-		return v, err
+		return err
 	}
-	if err := xml.Unmarshal(data, &v); err != nil {
-		return v, fmt.Errorf("%s: %w", path, err)
+	if err := json.Unmarshal(data, into); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
 	}
-	return v, nil
+	return nil
+}
+
+func readSupplemental(dir string) (supplemental, error) {
+	var all struct{ Supplemental supplemental }
+	for _, name := range []string{"territoryContainment", "territoryInfo", "codeMappings"} {
+		if err := readJSON(filepath.Join(dir, "cldr-core", "supplemental", name+".json"), &all); err != nil {
+			return supplemental{}, err
+		}
+	}
+	return all.Supplemental, nil
 }
 
 // readNames returns each territory's names in the given languages, the main one first.
 func readNames(dir string, languages ...string) (map[string][]string, error) {
-	type locale struct {
-		Names []struct {
-			Type string `xml:"type,attr"`
-			Name string `xml:",chardata"`
-		} `xml:"localeDisplayNames>territories>territory"`
-	}
 	names := map[string][]string{}
 	for _, language := range languages {
-		l, err := readXML[locale](filepath.Join(dir, "common", "main", language+".xml"))
-		if err != nil {
+		var locale struct {
+			Main map[string]struct {
+				LocaleDisplayNames struct{ Territories map[string]string }
+			}
+		}
+		if err := readJSON(filepath.Join(dir, "cldr-localenames-full", "main", language, "territories.json"), &locale); err != nil {
 			return nil, err
 		}
-		for _, n := range l.Names {
-			name := strings.ReplaceAll(n.Name, " & ", " and ")
-			if !slices.Contains(names[n.Type], name) {
-				names[n.Type] = append(names[n.Type], name)
+		territories := locale.Main[language].LocaleDisplayNames.Territories
+		for _, key := range slices.Sorted(maps.Keys(territories)) {
+			code, _, _ := strings.Cut(key, "-alt-")
+			if name := strings.ReplaceAll(territories[key], " & ", " and "); !slices.Contains(names[code], name) {
+				names[code] = append(names[code], name)
 			}
 		}
 	}
 	return names, nil
-}
-
-func readVersion(dir string) (string, error) {
-	path := filepath.Join(dir, "common", "dtd", "ldml.dtd")
-	dtd, err := os.ReadFile(path)
-	if err != nil {
-		return "", err
-	}
-	m := regexp.MustCompile(`cldrVersion CDATA #FIXED "([^"]+)"`).FindSubmatch(dtd)
-	if m == nil {
-		return "", fmt.Errorf("%s names no CLDR version", path)
-	}
-	return string(m[1]), nil
 }
