@@ -115,7 +115,8 @@ func dataMembers(files []*zip.File) []*zip.File {
 	for _, f := range files {
 		base := strings.ToLower(path.Base(f.Name))
 		switch {
-		case f.FileInfo().IsDir(), strings.HasPrefix(base, "."), strings.HasPrefix(base, "readme"), strings.HasPrefix(f.Name, "__MACOSX"):
+		case f.FileInfo().IsDir(), strings.HasPrefix(base, "."), strings.HasPrefix(base, "readme"), strings.HasPrefix(f.Name, "__MACOSX"),
+			base == "datapackage.json", strings.HasSuffix(base, "metadata.json"):
 		case slices.Contains([]string{".csv", ".tsv", ".xlsx", ".xlsm", ".json", ".jsonl", ".ndjson", ".gz", ".zip"}, path.Ext(base)):
 			sure = append(sure, f)
 		default:

@@ -99,7 +99,11 @@ func IsDate(cell string) bool {
 
 // ParseWeek returns the Sunday that ends an ISO week such as 2020-W07 or
 // "week 7, 2020", or 0. With bare, 2020-07 and 202007 are weeks too.
-func ParseWeek(cell string, bare bool) series.Day {
+func ParseWeek(cell string, bare bool) series.Day { return ParseWeekFrom(time.Monday, cell, bare) }
+
+// ParseWeekFrom is ParseWeek for weeks that start on any day. Those from Sunday
+// are the MMWR weeks of the Americas.
+func ParseWeekFrom(start time.Weekday, cell string, bare bool) series.Day {
 	var year, marker, number string
 	cell = strings.ToLower(cell)
 	if m := isoWeek.FindStringSubmatch(cell); m != nil {
@@ -112,11 +116,12 @@ func ParseWeek(cell string, bare bool) series.Day {
 		return 0
 	}
 	week, _ := digits(number)
-	sunday := fourth + series.Day(7-fourth.Weekday())%7 + 7*series.Day(week-1)
-	if _, w := sunday.Time().ISOWeek(); int64(w) != week {
+	last := fourth + series.Day(start+6-fourth.Weekday())%7 + 7*series.Day(week-1)
+	// A week belongs to the year of its middle day.
+	if (last - 3).Time().Year() != fourth.Time().Year() {
 		return 0
 	}
-	return sunday
+	return last
 }
 
 func valid(d series.Day) (series.Day, error) {

@@ -2,8 +2,10 @@ package table
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"strings"
+	letter "unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding"
@@ -48,6 +50,9 @@ func decode(data []byte, codePage string) ([]byte, string, error) {
 	page, name := namedEncoding(codePage), codePage
 	if page == nil {
 		guess := guessCodePage(data)
+		if guess == nil {
+			return nil, "", errors.New("the text is not Unicode, and its code page cannot be told; save it as UTF-8, or set encoding, such as shift_jis, gbk or euc-kr")
+		}
 		page, name = guess, strings.ReplaceAll(guess.String(), " ", "-")
 	}
 	// Line by line, since rows added in another program may be UTF-8.
@@ -105,7 +110,7 @@ func wideEncoding(data []byte) (encoding.Encoding, string) {
 }
 
 // alphabet is the letters beyond ASCII of one language in one code page. For
-// Cyrillic and Greek, where every byte is some letter, it is the frequent ones.
+// other scripts, where every byte is some letter, it is the frequent ones.
 type alphabet struct {
 	page    *charmap.Charmap
 	letters string
@@ -132,18 +137,26 @@ var (
 	otherAlphabets = []alphabet{
 		{charmap.Windows1251, "оеаинтсрвлкмдпуяф"},
 		{charmap.Windows1253, "αάοόιίεέτσςνηήρκπμλ"},
+		{charmap.Windows1256, "الميونربتدةسقه"},
+		{charmap.Windows1255, "יוהמלארבתשנחם"},
+		{charmap.Windows874, "านรอกเงมยลวีัส่"},
 	}
 )
 
 // guessCodePage returns the code page in which most bytes are one language's
-// letters. A wrong guess garbles names and never a number.
+// letters, or nil for a script that none explains. A wrong guess garbles names
+// and never a number.
 func guessCodePage(data []byte) *charmap.Charmap {
 	var seen [256]int
-	high, inRuns := 0, 0
+	high, inRuns, notPortuguese := 0, 0, 0
 	for i, b := range data {
 		if b >= utf8.RuneSelf {
 			seen[b]++
 			high++
+			// The byte of õ, as in "ões", is Hungarian ő too.
+			if b == 0xf5 && i+1 < len(data) && data[i+1] != 'e' {
+				notPortuguese++
+			}
 			if i > 1 && data[i-1] >= utf8.RuneSelf && data[i-2] >= utf8.RuneSelf {
 				inRuns++
 			}
@@ -161,10 +174,31 @@ func guessCodePage(data []byte) *charmap.Charmap {
 				score += seen[b]
 			}
 		}
+		if a.page == charmap.Windows1252 && strings.Contains(a.letters, "õ") {
+			score -= notPortuguese
+		}
+		if inRuns*3 > high {
+			score -= strayCapitals(data, a.page)
+		}
 		// Western text is the usual case: another page must explain nearly every byte.
 		if score > bestScore && (a.page == charmap.Windows1252 || score*10 >= high*9 || inRuns*3 > high) {
 			best, bestScore = a.page, score
 		}
 	}
+	if inRuns*3 > high && bestScore*2 < high {
+		return nil
+	}
 	return best
+}
+
+// strayCapitals counts the capitals that follow a small letter, as they do where
+// a script with no capitals is read as one that has them.
+func strayCapitals(data []byte, page *charmap.Charmap) int {
+	n := 0
+	for i := 1; i < len(data); i++ {
+		if data[i] >= utf8.RuneSelf && letter.IsUpper(page.DecodeByte(data[i])) && letter.IsLower(page.DecodeByte(data[i-1])) {
+			n++
+		}
+	}
+	return n
 }

@@ -7,20 +7,20 @@ import (
 )
 
 // monthNames are in English, Spanish, Catalan, Portuguese, French, Italian,
-// German and Dutch.
+// German, Dutch and Polish.
 var monthNames = [12]string{
-	"january enero gener janeiro janvier gennaio januar jänner januari",
-	"february febrero febrer fevereiro février fevrier febbraio februar februari",
-	"march marzo març março marco mars märz maerz mrz maart mrt",
-	"april abril avril aprile",
-	"may mayo maig maio mai maggio mei",
-	"june junio juny junho juin giugno juni",
-	"july julio juliol julho juillet luglio juli",
-	"august agosto agost août aout augustus",
-	"september septiembre setiembre setembre setembro septembre settembre",
-	"october octubre outubro octobre ottobre oktober",
-	"november noviembre novembre novembro",
-	"december diciembre desembre dezembro décembre decembre dicembre dezember", //nolint:misspell // French with no accent
+	"january enero gener janeiro janvier gennaio januar jänner januari stycznia",
+	"february febrero febrer fevereiro février fevrier febbraio februar februari lutego",
+	"march marzo març março marco mars märz maerz mrz maart mrt marca",
+	"april abril avril aprile kwietnia",
+	"may mayo maig maio mai maggio mei maja",
+	"june junio juny junho juin giugno juni czerwca",
+	"july julio juliol julho juillet luglio juli lipca",
+	"august agosto agost août aout augustus sierpnia",
+	"september septiembre setiembre setembre setembro septembre settembre września",
+	"october octubre outubro octobre ottobre oktober października",
+	"november noviembre novembre novembro listopada",
+	"december diciembre desembre dezembro décembre decembre dicembre dezember grudnia", //nolint:misspell // French with no accent
 }
 
 // monthOf returns the one month whose name starts with word, or 0.

@@ -28,6 +28,8 @@ type Table struct {
 	Hidden bool
 	// Form says how the table is stored: "comma-separated UTF-8 text".
 	Form string
+	// Guessed says that the code page in Form was guessed from the letters.
+	Guessed bool
 	// Separator is 0 unless the table is text.
 	Separator rune
 
@@ -152,6 +154,7 @@ func (o *opener) open(name string, data []byte, depth int) ([]*Table, error) {
 	if err != nil {
 		return nil, err
 	}
+	t.Guessed = o.encoding == "" && !strings.HasPrefix(encoding, "UTF")
 	return []*Table{t}, nil
 }
 

@@ -184,3 +184,40 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
+
+func TestNestedJSONLosesNoRecord(t *testing.T) {
+	const a, b = `[{"date": "2020-03-01", "n": 5}]`, `[{"date": "2020-03-01", "n": 7}]`
+	for saved, want := range map[string]string{
+		`{"A": ` + a + `, "B": ` + b + `}`:                                                    "key|date|n/A|2020-03-01|5/B|2020-03-01|7",
+		`{"A": {"population": 90, "deaths": 1, "data": ` + a + `}, "B": {"data": ` + b + `}}`: "population|key|date|n/90|A|2020-03-01|5/|B|2020-03-01|7",
+		`[{"region": "A", "deaths": 1, "data": ` + a + `}]`:                                   "region|date|n/A|2020-03-01|5",
+		`[{"date": "2020-03-01", "areas": [{"name": "A", "n": 5}]}]`:                          "date|name|n/2020-03-01|A|5",
+		`[{"date": "2020-03-01", "n": 5, "ages": [{"n": 2}, {"n": 1}]}]`:                      "date|n|ages/2020-03-01|5|",
+		`{"data": ` + a + `, "notes": [{"text": "x"}]}`:                                       "date|n/2020-03-01|5",
+		`{"A": {"2020-03-01": 5}, "B": {"2020-03-01": 7}}`:                                    "|A|B/2020-03-01|5|7",
+		`{"timeline": {"2020-03-01": {"A": 5, "B": 7}}}`:                                      "|A|B/2020-03-01|5|7",
+		`{"columns": ["a", "b"], "index": [0], "data": [[5, 7]]}`:                             "a|b/5|7",
+	} {
+		if got, err := dump([]byte(saved), ""); got != want || err != nil {
+			t.Errorf("%s: got %q, %v", saved, got, err)
+		}
+	}
+}
+
+func TestOtherScriptsAreReadOrRefused(t *testing.T) {
+	for want, page := range map[string]encoding.Encoding{
+		"القاهرة|الجيزة": charmap.Windows1256, "חיפה|ירושלים": charmap.Windows1255, "เชียงใหม่|สงขลา": charmap.Windows874,
+		"Győr|Pécs": charmap.Windows1250, "Simões|Évora": charmap.Windows1252,
+	} {
+		if got, err := dump([]byte(encoded(t, page, want)), ""); got != want || err != nil {
+			t.Errorf("got %q, %v; want %q", got, err, want)
+		}
+	}
+	text := []byte(encoded(t, namedEncoding("shift_jis"), "東京都|大阪府|北海道"))
+	if _, err := dump(text, ""); err == nil || !strings.Contains(err.Error(), "set encoding") {
+		t.Errorf("got %v", err)
+	}
+	if got, err := dump(text, "shift_jis"); got != "東京都|大阪府|北海道" {
+		t.Errorf("got %q, %v", got, err)
+	}
+}
