@@ -16,6 +16,14 @@ type region struct {
 	area *area
 }
 
+func (r *region) total() float64 {
+	sum := r.Opening.Cases
+	for _, v := range r.Cases {
+		sum += v.Or(0)
+	}
+	return sum
+}
+
 // reading is how one measure's numbers become new counts.
 type reading struct {
 	measure measure
@@ -32,7 +40,7 @@ type reading struct {
 // assemble turns the grid into regions with new counts for each day.
 func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
 	g, d := r.grid, r.data
-	d.First, d.Last = g.days.first, g.span(cases).last
+	d.First, d.Last = g.days.first, g.lastReport()
 	all := span{d.First, d.Last}
 	if len(g.areas)*all.days() > maxCells {
 		return nil, fmt.Errorf("%s: %w", r.sources[cases], errTooManyCells)
@@ -66,6 +74,7 @@ func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
 			*[...]*float64{&region.Opening.Cases, &region.Opening.Deaths, &region.Opening.Recovered}[m] = opening
 		}
 	}
+	r.sayKinds(kinds, isWeekly)
 	// The order of a file's rows or columns must not show in the report.
 	slices.SortStableFunc(regions, func(a, b *region) int { return strings.Compare(a.area.id, b.area.id) })
 	return r.dropEmpty(regions), nil
@@ -74,24 +83,18 @@ func (r *reader) assemble(isoWeeks bool) ([]*region, error) {
 func (r *reader) readingOf(m measure, kind string, all span, isWeekly bool) reading {
 	l := r.sources[m]
 	how := reading{measure: m, kind: kind, own: span{r.begins[m], r.grid.span(m).last}, all: all, step: 1, publisher: l.publisher}
-	name, period := m.String(), "daily"
-	if m == cases && r.data.Counted != "" {
-		name = r.data.Counted
-	}
 	if isWeekly {
-		how.step, period = 7, "weekly"
+		how.step = 7
 	}
 	if kind == cumulative {
-		r.data.say("The %s are cumulative; their differences give the %s counts.", name, period)
 		return how
 	}
-	r.data.say("The %s are %s counts.", name, period)
 	if l.shape == lineList {
 		how.own = all
 	}
 	how.zeroFilled = l.shape == lineList || l.publisher.omitsZeros || l.publisher.own() && !isWeekly && r.grid.omitsZeros(m)
 	if how.zeroFilled && l.shape != lineList {
-		r.data.say("A day with no count is read as 0 %s, since the file leaves zeros out.", name)
+		r.data.say("A day with no count is read as 0, since the file leaves zeros out.")
 	}
 	return how
 }

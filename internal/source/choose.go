@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"path"
+	"slices"
 	"strings"
 
 	"epigram/internal/setting"
@@ -13,24 +15,62 @@ import (
 func (r *reader) layouts(files []File) ([]*layout, error) {
 	var layouts []*layout
 	for _, f := range files {
-		tables, err := table.Open(f.Name, f.Data, r.options.Encoding)
+		found, err := r.layoutsIn(f)
 		if err != nil {
 			return nil, err
 		}
-		// The sheets of a workbook are a choice; the files in an archive are all read.
-		for len(tables) > 0 {
-			n := 1
-			for n < len(tables) && tables[n].File == tables[0].File {
-				n++
-			}
-			chosen, err := r.chooseSheets(tables[:n])
-			if err != nil {
-				return nil, err
-			}
-			layouts, tables = append(layouts, chosen...), tables[n:]
-		}
+		layouts = append(layouts, found...)
 	}
 	return r.atCommonLevel(layouts)
+}
+
+// layoutsIn chooses among the sheets of a workbook, and takes all the files in
+// an archive that have dates.
+func (r *reader) layoutsIn(f File) ([]*layout, error) {
+	tables, err := table.Open(f.Name, f.Data, r.options.Encoding)
+	if err != nil {
+		return nil, err
+	}
+	var layouts []*layout
+	var undated []string
+	var problem error
+	for len(tables) > 0 {
+		n := 1
+		for n < len(tables) && tables[n].File == tables[0].File {
+			n++
+		}
+		chosen, err := r.chooseSheets(tables[:n])
+		if err != nil {
+			bad, ok := errors.AsType[*setting.Error](err)
+			if (!ok || bad.Key != "columns.date") && (n > 1 || !isProse(tables[0])) {
+				return nil, err
+			}
+			if problem = cmp.Or(problem, err); r.people != tables[0] {
+				undated = append(undated, tables[0].File)
+			}
+		}
+		layouts, tables = append(layouts, chosen...), tables[n:]
+	}
+	if len(layouts) == 0 {
+		return nil, problem
+	}
+	if len(undated) > 0 {
+		r.data.warn("Left out, as no column of dates was found: %s.", list(undated))
+	}
+	return layouts, nil
+}
+
+// isProse reports whether a table has no number and no date, as a list of the
+// meanings of columns has none.
+func isProse(t *table.Table) bool {
+	figures := false
+	err := t.Each(func(r table.Row) error {
+		if figures = slices.ContainsFunc(r.Cells, func(c string) bool { return table.IsNumber(c) || table.IsDate(c) }); figures {
+			return table.ErrStop
+		}
+		return nil
+	})
+	return err == nil && !figures
 }
 
 func (r *reader) layoutOf(t *table.Table) (*layout, error) {
@@ -42,8 +82,14 @@ func (r *reader) layoutOf(t *table.Table) (*layout, error) {
 }
 
 // chooseSheets takes the sheet that the setting names. Without one it takes the
-// first that holds counts, and any that are named for another measure.
+// first that holds counts, any that are named for another measure, and any that
+// continue one of these with other days or regions.
 func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
+	for _, t := range sheets {
+		if name := cmp.Or(t.Sheet, strings.TrimSuffix(path.Base(t.File), path.Ext(t.File))); r.people == nil && !t.Hidden && populationHeading.MatchString(strings.TrimSuffix(key(name), "s")) {
+			r.people = t
+		}
+	}
 	if name := r.options.Sheet; name != "" && sheets[0].Sheet != "" {
 		var names []string
 		for _, t := range sheets {
@@ -59,7 +105,7 @@ func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
 	var problem error
 	var have [measures]bool
 	for _, t := range sheets {
-		if t.Hidden && len(sheets) > 1 {
+		if (t.Hidden || t == r.people) && len(sheets) > 1 {
 			continue
 		}
 		l, err := r.layoutOf(t)
@@ -75,8 +121,14 @@ func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
 		}
 		m := l.mainMeasure()
 		if _, named := measureIn(t.Sheet); have[m] || len(chosen) > 0 && !named {
-			left = append(left, quote(t.Sheet))
-			continue
+			continues, err := l.continues(chosen)
+			if err != nil {
+				return nil, err
+			}
+			if !continues {
+				left = append(left, quote(t.Sheet))
+				continue
+			}
 		}
 		chosen, have[m] = append(chosen, l), true
 		for _, c := range l.counts {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"time"
 
 	"epigram/internal/series"
 	"epigram/internal/setting"
@@ -49,10 +50,10 @@ func (d *dates) day(text string) (series.Day, error) {
 	if day, ok := d.known[text]; ok {
 		return day, nil
 	}
-	day := table.ParseWeek(text, d.bareWeeks())
+	day := table.ParseWeekFrom(d.weekStart(), text, d.bareWeeks())
 	if day != 0 {
 		d.weeks = true
-		d.data.say("Weeks are ISO weeks, which end on Sunday.")
+		d.sayWeeks()
 	} else {
 		var err error
 		if day, err = table.ParseDate(text, d.order); errors.Is(err, table.ErrOrder) {
@@ -71,6 +72,17 @@ func (d *dates) day(text string) (series.Day, error) {
 		d.known[text] = day
 	}
 	return day, nil
+}
+
+func (d *dates) sayWeeks() {
+	switch {
+	case d.weekStart() == time.Sunday:
+		d.data.say("Weeks are MMWR weeks, which end on Saturday.")
+	case d.publisher.own() && d.options.WeekStart == "":
+		d.data.say("Weeks are ISO weeks, which end on Sunday; if yours end on Saturday, set week_start to sunday.")
+	default:
+		d.data.say("Weeks are ISO weeks, which end on Sunday.")
+	}
 }
 
 // eachText visits every cell that should be a date.
@@ -162,6 +174,43 @@ func (d *dates) settleOrder(example string) error {
 	return nil
 }
 
+// checkSwapped refuses what a spreadsheet leaves when it opens dates in the
+// wrong order: days up to the 12th turned round, and the others left as text.
+func (d *dates) checkSwapped() error {
+	const months, fewest = 12, 3
+	if d.order == "" {
+		return nil
+	}
+	var asRead, turned span
+	var converted, left int
+	var example, meant series.Day
+	for text, day := range d.known {
+		if day == 0 {
+			continue
+		}
+		_, err := table.ParseDate(text, "")
+		t := day.Time()
+		if isText := errors.Is(err, table.ErrOrder); isText != (t.Day() > months) {
+			return nil
+		}
+		asRead.add(day)
+		if t.Day() > months {
+			turned.add(day)
+			left++
+			continue
+		}
+		other := series.Date(t.Year(), time.Month(t.Day()), int(t.Month()))
+		turned.add(other)
+		if converted++; other != day && day > example {
+			example, meant = day, other
+		}
+	}
+	if converted < fewest || left == 0 || example == 0 || turned.days() > asRead.days() {
+		return nil
+	}
+	return fmt.Errorf("%s: a spreadsheet seems to have swapped day and month up to the 12th of each month (%s for %s) and left later dates as text; import the original again, or write all dates as YYYY-MM-DD", d.layout, example.Long(), meant.Long())
+}
+
 func firstPart(order table.Order) string {
 	return map[table.Order]string{table.DMY: "day", table.MDY: "month", table.YMD: "year"}[order]
 }
@@ -177,7 +226,9 @@ func (d *dates) fault(row, column int, text string) error {
 		return setting.Bad("date_order", "%s: %s is not a date with the %s first; correct the setting or the cell", at, quote(text), firstPart(d.order))
 	case errors.Is(err, table.ErrOrder):
 		return fmt.Errorf("%s: %s is not a date with the %s first, which is the order that %s; write all dates in one order, best as YYYY-MM-DD", at, quote(text), firstPart(d.order), d.because)
-	case table.ParseWeek(text, true) != 0:
+	case table.ParseWeek(text, true) == 0 && table.ParseWeekFrom(time.Sunday, text, true) != 0:
+		return setting.Bad("week_start", "%s: that year has no ISO week %s; set sunday if the weeks run from Sunday to Saturday", at, quote(text))
+	case table.ParseWeek(text, true) != 0 && d.weekStart() == time.Monday:
 		return fmt.Errorf("%s: %s is not a day; if it is an ISO week, set counts to weekly (months cannot be read)", at, quote(text))
 	case d.bareWeeks():
 		return fmt.Errorf("%s: %s is neither a date nor an ISO week; write it as YYYY-MM-DD or, with its year, as 2020-W07", at, quote(text))

@@ -213,3 +213,17 @@ func (g *grid) span(m measure) span {
 	}
 	return s
 }
+
+// lastReport is the last day with a count of cases. A total does not decide it,
+// as its formula gives 0 for days that are not filled in yet.
+func (g *grid) lastReport() series.Day {
+	var last series.Day
+	for _, a := range g.areas {
+		for _, p := range a.parts {
+			if t := p.tracks[cases]; t != nil && !totalLabel.MatchString(a.id) {
+				last = max(last, t.last)
+			}
+		}
+	}
+	return cmp.Or(last, g.span(cases).last)
+}

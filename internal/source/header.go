@@ -1,10 +1,12 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"epigram/internal/table"
 )
@@ -32,7 +34,45 @@ func openCounts(t *table.Table, o Options) (*sheet, error) {
 	if len(s.dayColumns) == 0 && slices.ContainsFunc(s.header.Cells, table.IsDate) {
 		return nil, fmt.Errorf("%s: the table has no header; add a first row that names the columns, such as date, region, cases", s.At(s.header.Number))
 	}
+	if len(s.dayColumns) == 0 && !s.joinHeader(s.above, s.header) && len(s.sample) > 1 && s.joinHeader(s.header, s.sample[0]) {
+		s.sample = s.sample[1:]
+	}
 	return s, nil
+}
+
+// joinHeader makes one header of two rows, where the upper tells the repeated
+// headings of the lower apart: North over "cases, deaths", or the reverse.
+func (s *sheet) joinHeader(upper, lower table.Row) bool {
+	if upper.Filled() < 2 || !repeatsHeading(lower.Cells) || slices.ContainsFunc(slices.Concat(upper.Cells, lower.Cells), func(c string) bool { return table.IsDate(c) || table.IsNumber(c) }) {
+		return false
+	}
+	var headings, keys []string
+	over := ""
+	for i := range max(len(upper.Cells), len(lower.Cells)) {
+		over = cmp.Or(upper.Cell(i), over) // a merged cell has its text on the left
+		heading := over + " " + lower.Cell(i)
+		switch _, counts := measureOf(key(over)); {
+		case lower.Cell(i) == "":
+			heading = upper.Cell(i)
+		case over == lower.Cell(i), isCalendarHeading(key(lower.Cell(i))), isPlaceHeading(key(lower.Cell(i))):
+			heading = lower.Cell(i)
+		case counts:
+			heading = lower.Cell(i) + " " + over
+		}
+		headings, keys = append(headings, strings.TrimSpace(heading)), append(keys, key(heading))
+	}
+	// Without a measure in each, the headings would be taken for regions.
+	namesMeasure := func(c string) bool { _, ok := measureOf(key(c)); return ok }
+	if repeatsHeading(headings) || !slices.ContainsFunc(slices.Concat(upper.Cells, lower.Cells), namesMeasure) {
+		return false
+	}
+	s.header, s.keys, s.title, s.joined = table.Row{Number: lower.Number, Cells: headings}, keys, strings.TrimSuffix(s.title, strings.Join(upper.Cells, " ")+" "), true
+	return true
+}
+
+func repeatsHeading(headings []string) bool {
+	filled := slices.DeleteFunc(slices.Sorted(slices.Values(headings)), func(h string) bool { return !strings.ContainsFunc(h, unicode.IsLetter) || table.Missing(h) })
+	return len(filled) > len(slices.Compact(filled))
 }
 
 // headerScore says how much a row looks like the header: by headings that are

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"epigram/internal/series"
 	"epigram/internal/setting"
@@ -33,6 +34,11 @@ type movement struct {
 	slowed, curved bool
 	// steady says that some series never changes and is not 0.
 	steady bool
+	// uneven says that some series sped up again after it had slowed, and settled
+	// that one levelled off for a week or more.
+	uneven, settled bool
+	// repeated says that some series has two numbers that are not 0.
+	repeated bool
 	// longest is the most reports in one series.
 	longest int
 }
@@ -41,12 +47,14 @@ func (g *grid) movement(m measure) movement {
 	var mv movement
 	for t := range g.tracks(m) {
 		before, firstStep, lastStep := 0.0, 0.0, -1.0
+		steepest, flat, slowed := 0.0, 0, false
 		n, end, moves := 0, t.lastNonZero(), mv.rises+mv.falls
 		for day, x := range t.all() {
 			if day > end {
 				break // zeros typed in ahead say nothing
 			}
 			step := x - before
+			mv.repeated = mv.repeated || x != 0 && day < end
 			mv.negative = mv.negative || x < 0
 			if n > 0 && step > 0 {
 				mv.rises, mv.risen = mv.rises+1, mv.risen+step
@@ -58,12 +66,17 @@ func (g *grid) movement(m measure) movement {
 			case lastStep < 0:
 				firstStep, lastStep = step, step
 			default: // by more than rounding does
-				mv.slowed = mv.slowed || step < lastStep-1
+				mv.uneven = mv.uneven || slowed && step > lastStep+1
+				slowed = slowed || step < lastStep-1
+				if steepest = max(steepest, step); step*10 < steepest {
+					flat++
+				}
 				mv.curved = mv.curved || step > firstStep+2
 				lastStep = step
 			}
 			before, n = x, n+1
 		}
+		mv.slowed, mv.settled = mv.slowed || slowed, mv.settled || flat >= 7
 		mv.steady = mv.steady || n > 1 && before != 0 && moves == mv.rises+mv.falls
 		mv.longest = max(mv.longest, n)
 	}
@@ -79,7 +92,7 @@ func (t *track) lastNonZero() series.Day {
 }
 
 // kind returns what the numbers clearly are, or "". Totals hardly ever fall, and
-// then by little. A smooth, ever steeper curve could be either, and new
+// then by little. A smooth curve that has not levelled off could be either, and new
 // counts by week can rise for a whole season.
 func (mv movement) kind(isWeekly bool) string {
 	const fewestRises, season = 5, 20
@@ -87,7 +100,7 @@ func (mv movement) kind(isWeekly bool) string {
 	switch {
 	case mv.negative, mv.falls > 0 && (mv.falls*5 >= moves && mv.fallen*10 > mv.risen || mv.falls*8 >= moves && mv.fallen*2 >= mv.risen):
 		return daily
-	case (mv.curved || mv.steady) && !mv.slowed, mv.rises < fewestRises, isWeekly && mv.longest < season:
+	case mv.curved && !mv.uneven && !mv.settled, mv.steady && !mv.slowed, mv.rises < fewestRises, isWeekly && mv.longest < season:
 	case mv.falls*10 <= moves && mv.fallen*10 <= mv.risen, mv.falls*20 <= moves && mv.fallen < mv.risen:
 		return cumulative
 	}
@@ -134,14 +147,56 @@ func (r *reader) decideKind(m measure, ofCases string, isWeekly bool) (string, e
 	case said != "":
 		return cumulative, nil
 	case seen == cumulative:
-		r.data.say("The %s hardly ever fall, so they are taken for running totals; if they are not, set counts to daily.", m)
+		r.guessed = true
 		return cumulative, nil
 	case ofCases != "":
 		return ofCases, nil
-	case mv.rises+mv.falls == 0:
+	case mv.rises+mv.falls == 0, !mv.repeated && r.grid.endsAtZero(m):
 		return daily, nil
 	}
 	return "", setting.Bad("counts", "the %s in %s may be daily or cumulative: they rise %s and fall %s; set daily, cumulative or weekly", m, l, plural(mv.rises, "time"), plural(mv.falls, "time"))
+}
+
+// endsAtZero reports whether every series ends with 0, as no total does.
+func (g *grid) endsAtZero(m measure) bool {
+	for t := range g.tracks(m) {
+		if t.at(t.last).Or(0) != 0 {
+			return false
+		}
+	}
+	return true
+}
+
+// sayKinds says in one sentence which measures are new counts and which totals.
+func (r *reader) sayKinds(kinds [measures]string, isWeekly bool) {
+	var clauses []string
+	for _, kind := range []string{daily, cumulative} {
+		var names []string
+		for m := range measures {
+			if kinds[m] == kind {
+				names = append(names, r.nameOf(m))
+			}
+		}
+		switch {
+		case names == nil:
+		case kind == daily && isWeekly:
+			clauses = append(clauses, list(names)+" are weekly counts")
+		case kind == daily:
+			clauses = append(clauses, list(names)+" are daily counts")
+		case r.guessed:
+			clauses = append(clauses, list(names)+" are cumulative, as they hardly ever fall; if they are not, set counts to daily")
+		default:
+			clauses = append(clauses, list(names)+" are cumulative")
+		}
+	}
+	r.data.say("The %s.", strings.Join(clauses, "; the "))
+}
+
+func (r *reader) nameOf(m measure) string {
+	if m == cases {
+		return cmp.Or(r.data.Counted, m.String())
+	}
+	return m.String()
 }
 
 // titleKind returns cumulative if the sheet's name or the title above the header says so.

@@ -1,11 +1,11 @@
 package source
 
 import (
-	"cmp"
 	"fmt"
 	"path"
 	"slices"
 	"strings"
+	"time"
 
 	"epigram/internal/setting"
 	"epigram/internal/table"
@@ -51,6 +51,8 @@ type layout struct {
 	// strata are the columns that are added up over.
 	strata  []int
 	filters []filter
+	// area names the one region of a sheet that is named for it.
+	area string
 	// skipped are columns of numbers, among regions, that are taken for none.
 	skipped []int
 
@@ -73,7 +75,7 @@ func newLayout(s *sheet, o Options) (*layout, error) {
 	if len(s.dayColumns) > 0 {
 		l.shape = daysAcross
 	}
-	for _, step := range []func() error{l.findFilters, l.findDate, l.findPopulation, l.findStrata, l.findRegion, l.findCounts, l.findChoices} {
+	for _, step := range []func() error{l.findFilters, l.findDate, l.findPopulation, l.findStrata, l.findIndicator, l.findRegion, l.findCounts, l.findChoices} {
 		if err := step(); err != nil {
 			return nil, err
 		}
@@ -134,13 +136,17 @@ func (l *layout) likeliestDate() int {
 		rank := 0
 		switch {
 		case holds && named:
-			rank = 7
+			rank = 9
 		case holds && otherDateHeading.MatchString(k):
 			rank = 3
 		case holds && week && !weekStartHeading.MatchString(k):
-			rank = 6
-		case holds && like:
+			rank = 7
+		case holds && reportDateHeading.MatchString(k) && !week:
+			rank = 8
+		case holds && onsetHeading.MatchString(k): // often unknown, and the slowest to fill in
 			rank = 5
+		case holds && like:
+			rank = 6
 		case holds:
 			rank = 4
 		case named:
@@ -212,37 +218,11 @@ func (l *layout) bareWeeks() bool {
 	return l.options.Counts == weekly || l.date != none && weekHeading.MatchString(l.keys[l.date])
 }
 
-// describe says how the table was read.
-func (l *layout) describe() string {
-	shapes := [...]string{"a row per region and date", "a column per date", "a column per region", "a row per case"}
-	var parts []string
-	if l.date != none {
-		parts = append(parts, "dates from "+l.labels(slices.DeleteFunc([]int{l.year, l.month, l.date}, func(c int) bool { return c == none })))
+// weekStart is the day on which numbered weeks begin.
+func (l *layout) weekStart() time.Weekday {
+	mmwr := l.date != none && strings.Contains(l.keys[l.date], "mmwr")
+	if l.options.WeekStart == sunday || l.options.WeekStart == "" && mmwr {
+		return time.Sunday
 	}
-	if l.region != none {
-		parts = append(parts, "regions from "+l.label(l.region))
-	}
-	for _, c := range l.counts {
-		switch {
-		case l.indicator != none:
-			parts = appendOnce(parts, "counts of what %s names", l.label(l.indicator))
-		case l.shape == long:
-			parts = append(parts, fmt.Sprintf("%s from %s", c.measure, l.label(c.index)))
-		default:
-			parts = appendOnce(parts, "counts of %s", c.measure)
-		}
-	}
-	if l.deathDate != none {
-		parts = append(parts, "deaths from "+l.label(l.deathDate))
-	}
-	if len(l.strata) > 0 {
-		parts = append(parts, "added up over "+l.labels(l.strata))
-	}
-	if len(l.skipped) > 0 {
-		parts = append(parts, "not as regions: "+l.labels(l.skipped))
-	}
-	for _, f := range l.filters {
-		parts = append(parts, fmt.Sprintf("only where %s is %q", l.label(f.column), f.value))
-	}
-	return fmt.Sprintf("Read %s (%s) as %s: %s.", l, l.Form, cmp.Or(l.publisher.title, "a table with "+shapes[l.shape]), strings.Join(parts, "; "))
+	return time.Monday
 }

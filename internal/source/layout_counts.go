@@ -1,6 +1,7 @@
 package source
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -45,7 +46,7 @@ func (l *layout) findCounts() error {
 		return nil
 	case l.options.Format == formatLineList:
 		return l.asLineList()
-	case l.options.Format == formatWide:
+	case l.options.Format == formatWide, l.joined && l.region == none && len(l.numberColumns()) > 1:
 		return l.asRegionsAcross(unnamed)
 	}
 	if err := l.namedCounts(unnamed); err != nil {
@@ -54,7 +55,7 @@ func (l *layout) findCounts() error {
 	if len(l.counts) > 0 && (l.counts[0].measure == cases || !l.publisher.own() || l.onlyOtherMeasures()) {
 		return nil
 	}
-	numbers := l.numberColumns()
+	numbers := slices.DeleteFunc(l.numberColumns(), func(c int) bool { return derivedHeading.MatchString(l.keys[c]) })
 	values := slices.DeleteFunc(l.columns(valueHeading.MatchString), func(c int) bool { return l.taken(c) || !l.numeric(c) || idHeading.MatchString(l.keys[c]) })
 	// Headings such as "tests" and "ICU" are no regions, unless they stand among many.
 	others := len(numbers) <= 5 && slices.ContainsFunc(numbers, func(c int) bool { return notCountHeading.MatchString(l.keys[c]) || admitHeading.MatchString(l.keys[c]) })
@@ -190,7 +191,7 @@ func (l *layout) asRegionsAcross(unnamed measure) error {
 			return !table.IsNumber(cell) && !strings.ContainsAny(cell, "0123456789") || table.IsDate(cell)
 		})
 		// ID and NO are Indonesia and Norway here.
-		if l.taken(i) || text || isKnownHeading(l.keys[i]) && len(l.keys[i]) > 2 && !isPlaceHeading(l.keys[i]) {
+		if l.taken(i) || text || isKnownHeading(l.keys[i]) && len(l.keys[i]) > 2 && !isPlaceHeading(l.keys[i]) || derivedHeading.MatchString(l.keys[i]) {
 			if !l.taken(i) && !text && l.numeric(i) {
 				l.skipped = append(l.skipped, i)
 			}
@@ -207,7 +208,13 @@ func (l *layout) asRegionsAcross(unnamed measure) error {
 		c.region = heading
 		if words := strings.FieldsFunc(heading, func(r rune) bool { return r == ' ' || r == '_' }); len(words) > 1 {
 			if m, ok := measureOf(key(words[len(words)-1])); ok {
-				c.measure, c.region = m, strings.Join(words[:len(words)-1], " ")
+				n := len(words) - 1
+				for n > 1 && len(words[n-1]) > 2 && qualifier.MatchString(key(words[n-1])) {
+					n--
+				}
+				c.measure, c.region = m, strings.Join(words[:n], " ")
+			} else if isOtherCount(key(words[len(words)-1])) {
+				l.counts, l.skipped = l.counts[:len(l.counts)-1], append(l.skipped, i)
 			} else if first := key(words[0]); first == "cases" || first == "deaths" || first == "recovered" {
 				c.measure, _ = measureOf(first)
 				c.region = strings.Join(words[1:], " ")
@@ -216,6 +223,26 @@ func (l *layout) asRegionsAcross(unnamed measure) error {
 	}
 	if len(l.counts) == 0 {
 		return setting.Bad("format", "%s has no column of counts for a region (it has %s); leave format out", l, list(l.headings()))
+	}
+	return nil
+}
+
+// isOtherCount reports whether a word names something beside cases, as in "North tests".
+func isOtherCount(key string) bool {
+	return notCountHeading.MatchString(key) && key != "long" || admitHeading.MatchString(key)
+}
+
+// findIndicator finds a column that names the measure of each row under any
+// heading, so that "Cases" and "Deaths" are not taken for regions.
+func (l *layout) findIndicator() error {
+	if !l.publisher.own() || l.shape != daysAcross && l.first(valueHeading) == none {
+		return nil
+	}
+	for i, k := range l.keys {
+		names := func(cell string) bool { _, ok := measureOf(key(cell)); return ok || isOtherCount(key(cell)) }
+		if !l.taken(i) && !isKnownHeading(k) && !indicatorHeading.MatchString(k) && l.mostly(i, names) {
+			l.keys[i], l.header.Cells[i] = "indicator", cmp.Or(l.header.Cells[i], "indicator")
+		}
 	}
 	return nil
 }

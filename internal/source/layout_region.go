@@ -110,7 +110,7 @@ func (l *layout) hasCounts() bool {
 func (l *layout) unnamedRegion() error {
 	var texts []int
 	for i, k := range l.keys {
-		if !l.taken(i) && !isKnownHeading(k) && !indicatorHeading.MatchString(k) && !statusHeading.MatchString(k) && l.textual(i) {
+		if !l.taken(i) && !isKnownHeading(k) && !indicatorHeading.MatchString(k) && !statusHeading.MatchString(k) && !outcomeHeading.MatchString(k) && l.textual(i) && !l.mostly(i, yesOrNo.MatchString) {
 			texts = append(texts, i)
 		}
 	}

@@ -55,12 +55,8 @@ func (r *reader) nameUnassigned(regions []*region) {
 		if region.Country || !unknownLabel.MatchString(fold(region.Name)) || amongCodes || region.Name == "Nan" { // a province of Thailand
 			continue
 		}
-		total := region.Opening.Cases
-		for _, v := range region.Cases {
-			total += v.Or(0)
-		}
 		region.Name, region.Code = unassigned, ""
-		r.data.warn("The %s with no region (%s) stand under %q, so that totals include them.", cmp.Or(r.data.Counted, "cases"), number(total), unassigned)
+		r.data.warn("The %s with no region (%s) stand under %q, so that totals include them.", cmp.Or(r.data.Counted, "cases"), number(region.total()), unassigned)
 	}
 }
 
@@ -74,8 +70,8 @@ func (r *reader) publish(regions []*region) {
 	incomplete := l.publisher.incompleteDays
 	if r.options.IncompleteDays != nil {
 		incomplete = *r.options.IncompleteDays
-	} else if l.publisher.own() && l.date != none && eventDateHeading.MatchString(l.keys[l.date]) {
-		d.warn("Counts dated by %s are usually incomplete for the last days, which looks like a fall; set incomplete_days.", l.label(l.date))
+	} else if _, by, _ := strings.Cut(key(r.heading), "by"); l.publisher.own() && eventDateHeading.MatchString(by+" "+key(l.header.Cell(l.date))) {
+		d.warn("Counts dated by onset, test or diagnosis are usually incomplete for the last days, which looks like a fall; set incomplete_days.")
 	}
 	var aggregates []string
 	for _, region := range regions {

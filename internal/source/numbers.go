@@ -17,6 +17,8 @@ type numbers struct {
 	columns []int
 	// people says that the numbers are populations, which have no decimals.
 	people bool
+	// scale is 1,000 for populations in thousands, and 0 for those in full.
+	scale float64
 	// mark is set by the user, or settled when the first number needs it.
 	mark table.Mark
 	set  bool

@@ -18,6 +18,8 @@ type Options struct {
 	Counts string `json:"counts,omitempty"`
 	// DateOrder is "dmy", "mdy" or "ymd".
 	DateOrder string `json:"date_order,omitempty"`
+	// WeekStart is "monday", for ISO weeks, or "sunday", for MMWR weeks.
+	WeekStart string `json:"week_start,omitempty"`
 	// DecimalMark is "point" or "comma"; the other mark groups thousands.
 	DecimalMark string `json:"decimal_mark,omitempty"`
 	// Encoding is the code page of text that is not Unicode.
@@ -63,11 +65,13 @@ type Caveat struct {
 	Text   string `json:"text"`
 }
 
-// The values of Options.Counts and Options.Duplicates.
+// The values of Options.Counts, Options.WeekStart and Options.Duplicates.
 const (
 	daily      = "daily"
 	cumulative = "cumulative"
 	weekly     = "weekly"
+
+	sunday = "sunday"
 
 	addDuplicates = "add"
 	lastDuplicate = "last"
@@ -75,7 +79,7 @@ const (
 
 // lowered returns o with its fixed words in lower case.
 func (o Options) lowered() Options {
-	for _, word := range []*string{&o.Format, &o.Counts, &o.DateOrder, &o.DecimalMark, &o.Duplicates} {
+	for _, word := range []*string{&o.Format, &o.Counts, &o.DateOrder, &o.WeekStart, &o.DecimalMark, &o.Duplicates} {
 		*word = strings.ToLower(*word)
 	}
 	return o
@@ -88,6 +92,7 @@ func (o Options) Validate() error {
 		setting.OneOf("format", o.Format, formats()...),
 		setting.OneOf("counts", o.Counts, "", daily, cumulative, weekly),
 		setting.OneOf("date_order", table.Order(o.DateOrder), "", table.DMY, table.MDY, table.YMD),
+		setting.OneOf("week_start", o.WeekStart, "", "monday", sunday),
 		setting.OneOf("decimal_mark", o.DecimalMark, "", "point", "comma"),
 		setting.OneOf("duplicates", o.Duplicates, "", addDuplicates, lastDuplicate),
 	} {

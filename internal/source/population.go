@@ -15,16 +15,13 @@ import (
 // addPopulations takes each from the file, or else from the data's own column,
 // or else, for a country, from the built-in table.
 func (r *reader) addPopulations(regions []*region, f *File) error {
-	reg := newRegister(nil)
-	if f != nil {
-		var err error
-		if reg, err = r.readReference(f, populationHeading, r.populations); err != nil {
-			return err
-		}
+	reg, from, err := r.populationRegister(f)
+	if err != nil {
+		return err
 	}
 	found := reg.match(regions)
 	var fromFile, fromData, builtIn int
-	var without []string
+	var without, exceeded []string
 	for _, region := range regions {
 		e := found[region]
 		if e == nil {
@@ -46,10 +43,13 @@ func (r *reader) addPopulations(regions []*region, f *File) error {
 		case !region.Aggregate && region.Name != unassigned:
 			without = append(without, region.Name)
 		}
+		if region.Population > 0 && region.total() > region.Population {
+			exceeded = append(exceeded, region.Name)
+		}
 	}
 	var sources []string
 	if fromFile > 0 {
-		sources = append(sources, fmt.Sprintf("%s from %s", number(fromFile), f.Name))
+		sources = append(sources, fmt.Sprintf("%s from %s", number(fromFile), from))
 	}
 	if fromData > 0 {
 		sources = append(sources, number(fromData)+" from the data's own column")
@@ -63,11 +63,30 @@ func (r *reader) addPopulations(regions []*region, f *File) error {
 	if len(without) > 0 {
 		r.data.warn("No population, and so no rates or risk level, for %s: %s.", plural(len(without), "region"), list(without))
 	}
+	if len(exceeded) > 0 {
+		r.data.warn("There are more cases than people in %s; check that the populations are not in thousands, and the counts not cumulative.", list(exceeded))
+	}
 	// A table of the whole world has many names to spare, and none of them is news.
 	if spare := reg.unmatched(); len(spare) > 0 && fromFile < len(regions) && len(spare) <= 100 {
-		r.data.warn("Names in %s that match no region: %s.", f.Name, list(spare))
+		r.data.warn("Names in %s that match no region: %s.", from, list(spare))
 	}
 	return nil
+}
+
+// populationRegister reads the file, or else a sheet of populations that came
+// with the counts. from names it.
+func (r *reader) populationRegister(f *File) (reg *register, from string, err error) {
+	if f != nil {
+		reg, err = r.readReference(f, populationHeading, r.populations)
+		return reg, f.Name, err
+	}
+	if r.people != nil {
+		if reg, err = registerOf([]*table.Table{r.people}, populationHeading, r.populations); err == nil {
+			return reg, r.people.String(), nil
+		}
+		r.data.warn("The populations were not read: %v.", err)
+	}
+	return newRegister(nil), "", nil
 }
 
 // population returns what the data's own column gives: one figure if all parts
@@ -115,13 +134,36 @@ func (n *numbers) population(r table.Row, column int) (float64, error) {
 		r.Cells[column] = strings.TrimSpace(cell)
 	}
 	v, err := n.read(r, column)
+	if n.scale > 0 && v.Or(0) > 0 {
+		const world = 1e10
+		people := math.Round(v.Float() * n.scale)
+		if people > world {
+			return 0, fmt.Errorf("%s: %s times %s, as the heading or title has it, is more people than there are; correct one of them", n.sheet.at(r.Number, column), v, number(n.scale))
+		}
+		return people, nil
+	}
 	if x := v.Or(0); x < 0 || n.people && x < 1000 && x != math.Trunc(x) {
-		return 0, fmt.Errorf("%s: %s is not a number of people; write the population in full, not in thousands or millions", n.sheet.at(r.Number, column), series.Of(x))
+		return 0, fmt.Errorf("%s: %s is not a number of people; write it in full, or put \"in thousands\" or \"in millions\" in the heading", n.sheet.at(r.Number, column), series.Of(x))
 	}
 	return v.Or(0), err
 }
 
-var scaledHeading = regexp.MustCompile(`thousand|million|millones|miles$|milliers|tausend|1000|000s`)
+// scaleWords find "(thousands)", "en miles" and "x 1,000", and not "per 1,000" or "square miles".
+var scaleWords = regexp.MustCompile(`(?i)(?:\b(?:in|en|em|w|x|pop|population)[ _]?|[(\[×] ?|[,:-] |_)(?:(thousand|tausend|milliers|miles|milhares|migliaia|tys\b|1[ .,']?000s?\b|['’]?000s?\b)|mill?i?on|milh|mio\b)`)
+
+// scaleBy takes the unit of populations from the first text that gives one.
+func (n *numbers) scaleBy(texts ...string) {
+	for _, text := range texts {
+		if m := scaleWords.FindStringSubmatch(text); m != nil {
+			unit := "thousands"
+			if n.scale, n.people = 1e3, false; m[1] == "" {
+				n.scale, unit = 1e6, "millions"
+			}
+			n.data.say("The populations in %s are in %s.", n.sheet, unit)
+			return
+		}
+	}
+}
 
 // populations reads a sheet with a row per region, or with the regions across.
 func (r *reader) populations(s *sheet) ([]*entry, error) {
@@ -134,9 +176,6 @@ func (r *reader) populations(s *sheet) ([]*entry, error) {
 	}
 	if value == none {
 		return r.populationsAcross(s)
-	}
-	if scaledHeading.MatchString(s.keys[value]) {
-		return nil, fmt.Errorf("%s: the populations are scaled; write them in full", s.at(s.header.Number, value))
 	}
 	return r.eachFigures(s, value, false, func(e *entry, rows []figure) error {
 		allAges := slices.ContainsFunc(rows, func(f figure) bool { return f.allAges })
@@ -167,7 +206,7 @@ func (s *sheet) valueColumn() (int, error) {
 		}
 	}
 	named := slices.DeleteFunc(s.columns(populationHeading.MatchString), s.textual)
-	rows := slices.DeleteFunc(slices.Clone(s.sample), func(r table.Row) bool { return isNote(r) || !slices.ContainsFunc(r.Cells, table.IsNumber) })
+	rows := s.figureRows()
 	newest := func(a, b int) int { return strings.Compare(s.keys[a], s.keys[b]) }
 	years := len(figures) > 0 && !slices.ContainsFunc(figures, func(c int) bool { return !yearKey.MatchString(s.keys[c]) })
 	switch total := slices.IndexFunc(figures, func(c int) bool { return s.keys[c] == "total" }); {
@@ -176,6 +215,8 @@ func (s *sheet) valueColumn() (int, error) {
 	case len(rows) == 0:
 		return none, fmt.Errorf("%s: there is a header and no rows of figures below it", s.At(s.header.Number))
 	case len(rows) == 1 && !years && (len(figures) > 1 || len(s.keys) == 1):
+		return none, nil
+	case yearHeading.MatchString(s.keys[0]) && len(figures) > 1 && !slices.ContainsFunc(s.keys, isPlaceHeading) && !s.textual(1):
 		return none, nil
 	case years:
 		return slices.MaxFunc(figures, newest), nil
@@ -187,10 +228,15 @@ func (s *sheet) valueColumn() (int, error) {
 	return none, fmt.Errorf(`%s: there is no column of populations that epigram knows (it has %s); head one "population"`, s.At(s.header.Number), list(s.headings()))
 }
 
+func (s *sheet) figureRows() []table.Row {
+	return slices.DeleteFunc(slices.Clone(s.sample), func(r table.Row) bool { return isNote(r) || !slices.ContainsFunc(r.Cells, table.IsNumber) })
+}
+
 var yearKey = whole(`(?:19|20)\d\d`)
 
 func (r *reader) populationsAcross(s *sheet) ([]*entry, error) {
-	row := s.sample[slices.IndexFunc(s.sample, func(r table.Row) bool { return !isNote(r) && slices.ContainsFunc(r.Cells, table.IsNumber) })]
+	// Several rows are several years.
+	row := slices.MaxFunc(s.figureRows(), func(a, b table.Row) int { return strings.Compare(a.Cell(0), b.Cell(0)) })
 	if err := s.checkWidth(row, 0); err != nil {
 		return nil, err
 	}
@@ -201,6 +247,7 @@ func (r *reader) populationsAcross(s *sheet) ([]*entry, error) {
 		}
 	}
 	n := referenceNumbers(s, r.data, columns, r.options.DecimalMark, false)
+	n.scaleBy(row.Cell(0), s.title)
 	var entries []*entry
 	for _, c := range columns {
 		people, err := n.population(row, c)

@@ -7,6 +7,7 @@ import (
 
 	"epigram/internal/series"
 	"epigram/internal/setting"
+	"epigram/internal/table"
 )
 
 // reader holds one source while it is read.
@@ -20,6 +21,10 @@ type reader struct {
 	begins [measures]series.Day
 	// heading is the words that name what the report counts.
 	heading string
+	// guessed says that only their numbers show some counts to be cumulative.
+	guessed bool
+	// people is a sheet of populations that came with the counts.
+	people *table.Table
 }
 
 // Read turns a source's files into regions with daily counts. An error that a
@@ -36,9 +41,9 @@ func Read(files Files, o Options) (*Data, error) {
 	if err != nil {
 		return nil, err
 	}
+	describe(layouts, r.data)
 	isoWeeks := false
 	for _, l := range layouts {
-		r.data.say("%s", l.describe())
 		s, err := scan(l, r.grid, r.data)
 		if err != nil {
 			return nil, err

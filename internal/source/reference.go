@@ -18,6 +18,10 @@ func (r *reader) readReference(f *File, wanted *regexp.Regexp, read func(*sheet)
 	if err != nil {
 		return nil, err
 	}
+	return registerOf(tables, wanted, read)
+}
+
+func registerOf(tables []*table.Table, wanted *regexp.Regexp, read func(*sheet) ([]*entry, error)) (*register, error) {
 	if i := slices.IndexFunc(tables, func(t *table.Table) bool { return wanted.MatchString(key(t.Sheet)) }); i > 0 {
 		tables[0], tables[i] = tables[i], tables[0]
 	}
@@ -140,6 +144,9 @@ func (r *reader) eachFigures(s *sheet, value int, shares bool, visit func(*entry
 	}
 	age, sex, period := s.first(ageHeading), s.first(sexHeading), max(s.first(yearHeading), s.first(periodHeading))
 	n := referenceNumbers(s, r.data, []int{value}, r.options.DecimalMark, shares)
+	if !shares {
+		n.scaleBy(s.header.Cell(value), s.title)
+	}
 	var entries []*entry
 	figures, byID := map[*entry][]figure{}, map[string]*entry{}
 	err = s.body(func(row table.Row) error {

@@ -27,11 +27,12 @@ type scanner struct {
 	id    []byte
 
 	// first is the table's first day, and holds its measures.
-	first     series.Day
-	holds     [measures]bool
-	notes     int
-	undated   [measures]float64
-	fractions bool
+	first   series.Day
+	holds   [measures]bool
+	notes   int
+	undated [measures]float64
+	// fractions and coded say that such a count has been warned of.
+	fractions, coded bool
 	// caseID is a line list's column of case numbers, and listed the ones seen.
 	caseID      int
 	listed      map[string]bool
@@ -53,6 +54,7 @@ func scan(l *layout, g *grid, data *Data) (*scanner, error) {
 	}
 	s.numbers = newNumbers(l.sheet, data, columns, l.options.DecimalMark)
 	s.populations = referenceNumbers(l.sheet, data, []int{l.population}, l.options.DecimalMark, false)
+	s.populations.scaleBy(l.header.Cell(l.population))
 	for _, c := range l.dayColumns {
 		day, err := s.dates.day(l.header.Cells[c])
 		if err == nil && day == 0 {
@@ -66,7 +68,7 @@ func scan(l *layout, g *grid, data *Data) (*scanner, error) {
 	if err := l.body(s.row); err != nil {
 		return nil, err
 	}
-	if err := l.checkFilters(); err != nil {
+	if err := cmp.Or(l.checkFilters(), s.dates.checkSwapped()); err != nil {
 		return nil, err
 	}
 	if s.holds == [measures]bool{} {
@@ -79,6 +81,11 @@ func scan(l *layout, g *grid, data *Data) (*scanner, error) {
 func (s *scanner) report() {
 	if s.notes > 0 {
 		s.data.say("Skipped %s of notes or totals in %s.", plural(s.notes, "row"), s.layout)
+	}
+	if s.shape == lineList && s.deathDate == none {
+		if c := s.columns(func(k string) bool { return measureHeadings[deaths].MatchString(k) || outcomeHeading.MatchString(k) }); len(c) > 0 {
+			s.data.warn("Deaths are not read from %s in %s, which does not date them; add a column \"date of death\", or name one with columns.deaths.", s.labels(c), s.layout)
+		}
 	}
 	if s.listedAgain > 0 {
 		s.data.warn("In %s, column %s repeats an earlier value on %s; each is counted as a case.", s.layout, s.label(s.caseID), plural(s.listedAgain, "row"))
@@ -190,6 +197,10 @@ func (s *scanner) store(r table.Row, column int, p *part, m measure, day series.
 	if x != float64(int64(x)) && !s.fractions {
 		s.fractions = true
 		s.data.warn("Not all counts are whole numbers (%s has %s); check that they are counts, and not rates or averages.", s.at(r.Number, column), series.Of(x))
+	}
+	if (x == -99 || x == -999 || x == -9999) && s.publisher.own() && !s.coded {
+		s.coded = true
+		s.data.warn("%s has %s, which is read as a correction; if it stands for no data, empty such cells.", s.at(r.Number, column), series.Of(x))
 	}
 	if before := t.at(day); before.Defined() {
 		switch {

@@ -47,7 +47,7 @@ func (s *scanner) checkSecondHeader(r table.Row) error {
 			moved = moved || i >= len(s.keys) || s.keys[i] != k
 		}
 	}
-	if moved && (known > 1 || known == 1 && r.Filled() == s.header.Filled() && !isNote(r)) {
+	if moved && !totalLabel.MatchString(fold(r.Cell(s.date))) && (known > 1 || known == 1 && r.Filled() == s.header.Filled() && !isNote(r)) {
 		return fmt.Errorf("%s: a second table starts here, with other columns than row %d; put it in a file of its own", s.At(r.Number), s.header.Number)
 	}
 	return nil
@@ -55,6 +55,7 @@ func (s *scanner) checkSecondHeader(r table.Row) error {
 
 // populationsOf reads a row of populations under a header of regions.
 func (s *scanner) populationsOf(r table.Row) error {
+	s.populations.scaleBy(r.Cell(s.date))
 	parts, err := s.partsOf(r)
 	for i := 0; i < len(parts) && err == nil; i++ {
 		parts[i].population, err = s.populations.population(r, s.counts[i].index)

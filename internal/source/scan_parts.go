@@ -68,7 +68,7 @@ func (s *scanner) names(r table.Row) (name, code, parent string) {
 	}
 	switch p := s.publisher; {
 	case s.region == none:
-		name = wholeArea
+		name = cmp.Or(s.area, wholeArea)
 	case name == "" && parent != "" && p.format == "jhu":
 		name, parent = parent, ""
 	case name == "" && code != "":
@@ -108,6 +108,10 @@ func (s *scanner) partOf(a *area, r table.Row) *part {
 
 // isTotal reports whether a label under a heading stands for all the others.
 func isTotal(label, headingKey string) bool {
+	const nearlyAll = 99
+	if b, ok := parseBand(label); ok && ageHeading.MatchString(headingKey) {
+		return b.from == 0 && b.to >= nearlyAll
+	}
 	folded := fold(label)
 	return totalLabel.MatchString(folded) || folded == "t" && sexHeading.MatchString(headingKey)
 }
@@ -143,6 +147,10 @@ func (s *scanner) duplicate(r table.Row, column int, day series.Day) error {
 	}
 	for c := range s.keys {
 		if !s.taken(c) && !strings.EqualFold(first.Cell(c), second.Cell(c)) && s.textual(c) && !noteHeading.MatchString(s.keys[c]) {
+			if s.region == none && s.options.Format == "" && s.shape == regionsAcross {
+				return setting.Bad("columns.region", "%s: rows %d and %d are both for %s and differ in column %s (%s and %s); if it holds the regions, name it and columns.cases, or else list it in sum_over or keep one value with where",
+					s.layout, first.Number, second.Number, what, s.label(c), quote(first.Cell(c)), quote(second.Cell(c)))
+			}
 			return setting.Bad("where."+s.header.Cells[c], "%s: rows %d and %d are both for %s and differ in column %s (%s and %s); keep one value, or list the column in sum_over to add them up",
 				s.layout, first.Number, second.Number, what, s.label(c), quote(first.Cell(c)), quote(second.Cell(c)))
 		}
@@ -181,7 +189,7 @@ func (s *scanner) join(a *area, m measure, t, fresh *track) error {
 		case s.shape == lineList:
 			return fmt.Errorf(`%s and an earlier file both list cases of %s on %s; set duplicates to "add" if they are different cases, or else to "last"`, s.layout, a.name, day)
 		case before.Float() != x:
-			return fmt.Errorf(`%s gives %s %s for %s on %s, and an earlier file gives %s; if it counts something else, put "deaths" or "recovered" in its name, or else set duplicates to "last" or "add"`,
+			return fmt.Errorf(`%s gives %s %s for %s on %s, and an earlier file gives %s; if it counts something else, put "deaths" or "recovered" in its name or add a column of regions, or else set duplicates to "last" or "add"`,
 				s.layout, series.Of(x), m, a.name, day, before)
 		}
 		overlap = overlap || before.Defined() && s.options.Duplicates != addDuplicates

@@ -27,6 +27,9 @@ type sheet struct {
 	sample []table.Row
 	// dayColumns are the columns that have a day for a heading.
 	dayColumns []int
+	// above is the row over the header, and joined says that the header was two rows.
+	above  table.Row
+	joined bool
 }
 
 // openSheet reads the top of a table, and takes for its header the row that
@@ -59,6 +62,7 @@ func openSheet(t *table.Table, score func(row, next table.Row) int) (*sheet, err
 	}
 	s := &sheet{Table: t, header: rows[best]}
 	for _, r := range rows[:best] {
+		s.above = r
 		s.title += strings.Join(r.Cells, " ") + " "
 	}
 	for _, heading := range s.header.Cells {
