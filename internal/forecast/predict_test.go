@@ -221,3 +221,17 @@ func BenchmarkPredict(b *testing.B) {
 		})
 	}
 }
+
+func TestASteadyCountIsExpectedToStayAtAnyIncidence(t *testing.T) {
+	for _, days := range []int{30, 90, 400} {
+		for _, people := range []float64{0, 1e4, 1e5, 1e7} {
+			r := steady(days, 100)
+			r.Population = people
+			for _, day := range []int{week - 1, Horizon - 1} {
+				if b := forecastOf(r).Targets[day].Quantiles.Band(); !near(b.Median, 700, 0.02) || b.Low50 > 700 || b.High50 < 700 {
+					t.Errorf("%d days among %v people, day %d: %+v, want 700", days, people, day+1, b)
+				}
+			}
+		}
+	}
+}

@@ -236,6 +236,9 @@ func (x *traits) terms(p peers) (centreTerms, spreadTerms) {
 	// How far weekly growth, and single days, can be believed: from 0 to 1.
 	weekly := 1 / (1 + square(x.rough/0.12) + 10/(x.total+1))
 	daily := min(1, max(0, 1.4-2*x.gaps)) / (1 + square(x.jitter/0.4) + 30/(x.total+1))
+	// A level that has held for weeks is no wave, and runs out of nobody.
+	wave := square(x.growth) + square(x.earlier) + square(x.excess)
+	wave /= wave + square(0.2)
 	growth := soften(x.growth, 1)
 	centre := centreTerms{
 		growth,
@@ -247,7 +250,7 @@ func (x *traits) terms(p peers) (centreTerms, spreadTerms) {
 		soften(x.level, 0.6) * daily,
 		soften(x.dip, 0.6),
 		soften(x.excess, 2) * (1 - weekly),
-		soften(x.perHead, 3),
+		soften(x.perHead, 3) * wave,
 		p.growth,
 		p.growth * weekly,
 		p.earlier,
