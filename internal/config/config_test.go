@@ -136,6 +136,7 @@ func TestFaultsNameTheLineAndTheFix(t *testing.T) {
 		{minimal + "    method: {repair: maybe}\n", 8, "not true or false"},
 		{minimal + "    layout: {palette: pink}\n", 8, "use standard or colorblind"},
 		{minimal + "    schedule: every day\n", 8, "schedule"},
+		{minimal + "    deliver: [{folder: {path: share, name: '{date}'}}]\n  other:\n    parts: [{}]\n    deliver: [{folder: {path: share/, name: '{date}'}}]\n", 11, "overwrite the files that report daily"},
 		{minimal + "    run_timeout: 5\n", 8, "90s, 15m or 4h"},
 		{minimal + "    events: [{date: 22/05/2020, label: x}]\n", 8, "YYYY-MM-DD"},
 		{minimal + "    commentary: nowhere\n", 8, "is not a folder"},

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"epigram/internal/deliver"
 	"epigram/internal/fetch"
 	"epigram/internal/schedule"
 	"epigram/internal/setting"
@@ -60,7 +61,23 @@ func (c *Config) validate() error {
 			return setting.Under("reports."+name, err)
 		}
 	}
-	return setting.Under("web", c.Web.Validate())
+	return cmp.Or(c.checkPlaces(), setting.Under("web", c.Web.Validate()))
+}
+
+// checkPlaces refuses two reports that would write the same file on a drive.
+func (c *Config) checkPlaces() error {
+	owners := map[deliver.Place]string{}
+	for _, name := range c.ReportNames() {
+		for i, target := range c.Reports[name].Deliver {
+			for _, place := range target.Places(name, c.Reports[name].Title) {
+				if owners[place] = cmp.Or(owners[place], name); owners[place] != name {
+					return setting.Bad(fmt.Sprintf("reports.%s.deliver[%d]", name, i),
+						"would overwrite the files that report %s puts there; add {report} to its name", owners[place])
+				}
+			}
+		}
+	}
+	return nil
 }
 
 // checkFolder refuses a folder that is named but absent, which would otherwise

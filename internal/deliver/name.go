@@ -62,3 +62,31 @@ func validatePattern(pattern string) error {
 	}
 	return nil
 }
+
+// Place is where a drive keeps one format of a report. Two reports with the same would overwrite each other.
+type Place struct{ drive, name, format string }
+
+// Places returns where a valid target puts the report with this name and title. Mail has none.
+func (t Target) Places(name, title string) []Place {
+	var (
+		drive site
+		drop  Drop
+	)
+	switch {
+	case t.Folder != nil:
+		drive, drop = t.Folder, t.Folder.Drop
+	case t.SMB != nil:
+		drive, drop = t.SMB, t.SMB.Drop
+	case t.SFTP != nil:
+		drive, drop = t.SFTP, t.SFTP.Drop
+	default:
+		return nil
+	}
+	// Windows takes no notice of letter case.
+	file := strings.ToLower(expand(drop.Name, &report.Report{Cover: report.Cover{Name: name, Title: title}, Date: report.Date(2020, 5, 22)}))
+	var places []Place
+	for _, format := range drop.formats() {
+		places = append(places, Place{drive.id(), file, format})
+	}
+	return places
+}

@@ -65,7 +65,7 @@ func (t *task) notify(ctx context.Context, failure error, send bool) {
 
 // tellOperators reports whether the mail may have reached any of them.
 func (r *Runner) tellOperators(ctx context.Context, subject, text string) (reached bool, faults []error) {
-	ctx, cancel := context.WithTimeout(ctx, noticeTimeout)
+	ctx, cancel := context.WithTimeoutCause(ctx, noticeTimeout, fmt.Errorf("the mail server took over %v", noticeTimeout))
 	defer cancel()
 	for _, address := range r.cfg.Mail.Operators {
 		err := deliver.Retry(ctx, r.retryWait, func() error {
@@ -125,7 +125,9 @@ func (t *task) notices(failure error) []notice {
 		}
 	}
 	if stale := t.staleSources(); len(stale) > 0 && failure == nil {
-		notices = append(notices, notice{topicStale, true, "a source is stale", strings.Join(stale, "\n")})
+		notices = append(notices, notice{topicStale, true, "a source is stale", fmt.Sprintf(
+			"%s\nThe next date's report uses the source again if it is back. To send this date's again then, run: epigram regenerate %s --date %s --data latest --send",
+			strings.Join(stale, "\n"), t.name, t.result.Date)})
 	}
 	return notices
 }

@@ -253,6 +253,16 @@ func TestAStopLetsTheMailInHandEnd(t *testing.T) {
 	}
 }
 
+func TestAFolderThatTheStateDoesNotKnowIsKeptWithAWarning(t *testing.T) {
+	m := newTeam(t, onePart)
+	m.run()
+	m.Close()
+	noError(t, os.RemoveAll(m.path(".epigram")))
+	m.reopen()
+	holds(t, strings.Join(m.run().Warnings, " "), "If the state was lost")
+	m.folders("2020-05-22", "2020-05-22.replaced")
+}
+
 func TestTheOperatorsHearOfABrokenState(t *testing.T) {
 	m := newTeam(t, toAnn)
 	m.write(".epigram/epigram.db", strings.Repeat("junk", 1000))
