@@ -27,4 +27,4 @@ reports:
     parts:
       - {title: Europe and the Americas, source: owid, regions: [Europe, Americas], total: true}
     events:
-      - {date: 2022-07-23, label: WHO declares an emergency}
+      - {date: 2022-07-23, label: WHO emergency}

@@ -61,10 +61,13 @@ func (c *Charts) weekdays(r *report.Region) Figure {
 			if change >= 0.005 {
 				text = "+" + text
 			}
-			if change < 0 && tip.Y-s.plain.height() > f.area.Min.Y {
-				f.write(text, s.plain, pt(tip.X, tip.Y-1.2), anchor{middle, top})
-			} else {
-				f.write(text, s.plain, pt(tip.X, max(tip.Y, zero)+1.2), anchor{middle, bottom})
+			// A value that its neighbour's crowds out goes to the bar's other end.
+			under := func() bool { return f.write(text, s.plain, pt(tip.X, min(tip.Y, zero)-1.2), anchor{middle, top}) }
+			if change < 0 && tip.Y-s.plain.height() > f.area.Min.Y && under() {
+				continue
+			}
+			if !f.write(text, s.plain, pt(tip.X, max(tip.Y, zero)+1.2), anchor{middle, bottom}) && change >= 0 {
+				under()
 			}
 		}
 		f.stroke(solid(s.Muted, 0.6), polylines(f.level(0)))

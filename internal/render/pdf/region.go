@@ -3,7 +3,6 @@ package pdf
 import (
 	"cmp"
 	"fmt"
-	"slices"
 	"strings"
 
 	"gonum.org/v1/plot/vg"
@@ -93,11 +92,10 @@ func (b *builder) tiles(tiles []tables.Tile) {
 // are what the reader came for, and the rest in at most two lower rows. The
 // curves behind the estimates are in the part's own section.
 func (b *builder) regionFigures(all chart.Figures) {
-	const wideSpan = 77
+	const wideSpan, mostMinor = 77, 7
 	counts := pick(all, chart.Cases, chart.Deaths)
-	risk := pick(all, chart.RiskDiagram, chart.EstimatedRiskDiagram, chart.Rho)
-	rest := slices.Concat(risk[min(len(risk), 2):], pick(all, chart.ReductionGrowth, chart.DiagnosticRate,
-		chart.Fatality, chart.OutcomeRates, chart.InfectionRatio, chart.Weekdays, chart.History))
+	rest := pick(all, chart.RiskDiagram, chart.EstimatedRiskDiagram, chart.Rho, chart.ReductionGrowth, chart.DiagnosticRate,
+		chart.Fatality, chart.OutcomeRates, chart.InfectionRatio, chart.Weekdays, chart.History)
 	add := func(row chart.Figures, spans []int, lowest, highest vg.Length) {
 		if len(row) > 0 {
 			band := b.figureRow(row, spans, lowest, highest)
@@ -110,14 +108,18 @@ func (b *builder) regionFigures(all chart.Figures) {
 		spans = []int{wideSpan, flow.Grid - wideSpan - gutter}
 	}
 	add(counts, spans, 110, 180)
-	add(risk[:min(len(risk), 2)], evenly(2), 125, 190)
-	rest = rest[:min(len(rest), 7)]
+	if _, ok := rest.Get(chart.RiskDiagram); ok {
+		risk := rest[:min(len(rest), 2)]
+		add(risk, evenly(len(risk)), 125, 190)
+		rest = rest[len(risk):]
+	}
+	rest = rest[:min(len(rest), mostMinor)]
 	cut := len(rest) / 2
 	if len(rest) <= 3 {
 		cut = 0
 	}
 	for _, row := range []chart.Figures{rest[:cut], rest[cut:]} {
-		add(row, evenly(max(len(row), 2)), 85, 110)
+		add(row, evenly(max(len(row), 1)), 85, 110)
 	}
 }
 

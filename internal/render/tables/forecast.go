@@ -76,7 +76,7 @@ func (m *Maker) record() *Table {
 			"The score is their error over that of assuming no change, so under 1 is better. Honest intervals hold about 50% and 95% of the time.",
 		Columns: []Column{
 			{Label: "Weeks ahead"}, {Label: "Forecasts", Unit: "scored"}, {Label: "Median error"},
-			{Label: "Score", Unit: "large regions count most"}, {Label: "Score", Unit: "all regions count alike"},
+			{Label: "Score", Unit: "large regions\ncount most"}, {Label: "Score", Unit: "all regions\ncount alike"},
 			{Label: "50% intervals", Unit: "that held"}, {Label: "95% intervals", Unit: "that held"},
 		}}
 	percent := column.Column{Percent: true}

@@ -97,12 +97,12 @@ func (m *Maker) infections() *Table {
 func (m *Maker) earlyWarning() *Table {
 	method := m.report.Method
 	t := &Table{Kind: EarlyWarning, Title: "Early warning", Lead: fmt.Sprintf(
-		"The percentages give the change in the 7-day mean of new %s: a minus is a fall. While the mean stays above the past week's high, "+
+		"The three “From” columns give the change in the 7-day mean of new %s: a minus is a fall. While the first averages above 0 over a week, "+
 			"there is no reduction: %d such days raise a warning and %d an urgent alert; %d days of faster growth, the maximum.",
 		method.Counted, method.WarningDays, method.UrgentDays, method.MaximumDays)}
 	m.fill(t, func(r *report.Region) bool { return r.Alert != "" || r.Reduction.Defined() }, m.figures(m.columns.Pick(
 		"alert", "days_without_reduction", "reduction", "growth", "variation", "growth_velocity", "mean_reduction", "reduction_share", "controlled"))...)
-	t.Notes = append(t.Notes, fmt.Sprintf("Growth velocity is above 0 while growth speeds up. A fall is one from the week's high, over all days since "+
+	t.Notes = append(t.Notes, fmt.Sprintf("Growth velocity is above 0 while growth speeds up. The two columns on falls count those from the week's high, since "+
 		"the region passed %s %s. Under control: down by half in three weeks since the peak, and still falling.", whole(method.WarningStart), method.Counted))
 	return t
 }

@@ -41,7 +41,7 @@ func (b *book) dashboard(p *report.Part) {
 		}
 	}
 	d.dates, d.weekly = column.DashboardDays(p, min(b.report.Layout.DashboardDays, b.limits.rows-firstDayRow+1))
-	if len(d.dates) == 0 {
+	if len(d.dates) == 0 || len(d.regions) == 0 {
 		return
 	}
 	slices.Reverse(d.dates)

@@ -74,6 +74,8 @@ func (f *field) look() look {
 const (
 	// margins and indent are the parts of a column's width that text cannot use.
 	margins, indent = 1.0, 1.3
+	// button is what LibreOffice takes from a heading for the filter's button.
+	button = 2.0
 	// boldWider is how much more room bold type needs.
 	boldWider = 1.06
 )
@@ -102,7 +104,7 @@ func (f *field) width(rows int) float64 {
 		}
 	}
 	for word := range strings.FieldsSeq(f.heading()) {
-		w = max(w, textWidth(word))
+		w = max(w, textWidth(word)+button)
 	}
 	for unit := range strings.SplitSeq(f.Unit, "\n") {
 		if textWidth(unit) < 12.5 { // a short unit is kept on one line

@@ -37,6 +37,10 @@ func (b *book) summary(p *report.Part) {
 		return rank
 	}}), 2
 	columns := column.Summary(b.report.Method).For(p)
+	// The risk level, last on paper, would lie beyond the edge of a screen.
+	if last := len(columns) - 1; last >= 0 && columns[last].Key == "risk" {
+		columns = slices.Concat(columns[last:], columns[:last])
+	}
 	t.figures(columns...)
 	if slices.ContainsFunc(columns, func(c column.Column) bool { return c.Section == report.SectionEstimates }) {
 		t.remark += " " + b.assumption()
