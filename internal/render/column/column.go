@@ -4,6 +4,7 @@ package column
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"epigram/internal/index"
@@ -114,10 +115,21 @@ func (s Scale) Position(v series.Value) (float64, bool) {
 // Capital begins text with a capital letter.
 func Capital(text string) string { return series.Capital(text) }
 
+// OwnNotes returns a region's notes, less those that only repeat what its whole part lacks.
+func OwnNotes(p *report.Part, r *report.Region) []report.Note {
+	return slices.DeleteFunc(slices.Clone(r.Notes), func(n report.Note) bool {
+		return n.Kind == series.NoteNoDeaths && !p.Has(report.SectionDeaths) ||
+			n.Kind == series.NoteUndefined && strings.HasPrefix(n.Text, "The population") && !p.Has(report.SectionRates)
+	})
+}
+
 // Notes joins the text of a region's notes for one cell.
-func Notes(r *report.Region) string {
-	texts := make([]string, len(r.Notes))
-	for i, n := range r.Notes {
+func Notes(r *report.Region) string { return Join(r.Notes) }
+
+// Join makes one text of notes.
+func Join(notes []report.Note) string {
+	texts := make([]string, len(notes))
+	for i, n := range notes {
 		texts[i] = n.Text
 	}
 	return strings.Join(texts, " ")

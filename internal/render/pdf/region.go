@@ -34,7 +34,7 @@ func (b *builder) region(maker *tables.Maker, p *report.Part, r *report.Region, 
 	rest := len(b.bands)
 	b.tiles(maker.Tiles(r))
 	b.regionFigures(b.charts.RegionFigures(p, r))
-	b.regionNotes(maker.Outlook(r), r)
+	b.regionNotes(maker.Outlook(r), column.OwnNotes(p, r))
 	b.keep(rest, flow.Never)
 	if _, most := flow.Extent(b.bands[start:]); most > flow.Height {
 		b.bands[start].Break, b.fresh = flow.Always, true
@@ -124,7 +124,7 @@ func (b *builder) regionFigures(all chart.Figures) {
 }
 
 // regionNotes adds the outlook and the notes, as far as a page has room for them.
-func (b *builder) regionNotes(outlook string, r *report.Region) {
+func (b *builder) regionNotes(outlook string, all []report.Note) {
 	style := b.styles.note
 	style.Color = b.colors.Ink
 	var lines []typeset.Strip
@@ -132,10 +132,10 @@ func (b *builder) regionNotes(outlook string, r *report.Region) {
 		lines = style.RunIn("Outlook.", outlook, flow.Width)
 	}
 	const mostLines = 5
-	for shown := min(len(r.Notes), 4*mostLines); len(r.Notes) > 0; shown-- {
-		text := column.Notes(&report.Region{Notes: r.Notes[:shown]})
-		if shown < len(r.Notes) {
-			text += fmt.Sprintf(" summary.csv has %d more.", len(r.Notes)-shown)
+	for shown := min(len(all), 4*mostLines); len(all) > 0; shown-- {
+		text := column.Join(all[:shown])
+		if shown < len(all) {
+			text += fmt.Sprintf(" summary.csv has %d more.", len(all)-shown)
 		}
 		if notes := style.RunIn("Notes.", text, flow.Width); len(notes) <= mostLines || shown == 0 {
 			lines = append(lines, notes...)

@@ -32,6 +32,9 @@ func TestThinData(t *testing.T) {
 				_, why, _ := strings.Cut(o.Reason, ": ")
 				contains(t, doc.Text(), "("+strings.TrimSuffix(why, ".")+")")
 			}
+			if text := doc.Text(); strings.Contains(text, "population is not known") || strings.Contains(text, "so real incidence is not estimated") {
+				t.Error("a region repeats what its whole part lacks")
+			}
 			if doc.At("Diagnostic rate") != nil || doc.At("Outcome rates") != nil {
 				t.Error("a section without data is printed")
 			}

@@ -3,6 +3,7 @@ package xlsx
 import (
 	"slices"
 
+	"epigram/internal/render/column"
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -42,8 +43,8 @@ func (b *book) notes() {
 	for i := range b.report.Parts {
 		p := &b.report.Parts[i]
 		for r := range p.All {
-			for j := range r.Notes {
-				onRegions = append(onRegions, row{p.Title, r.Name, &r.Notes[j]})
+			for _, n := range column.OwnNotes(p, r) {
+				onRegions = append(onRegions, row{p.Title, r.Name, &n})
 			}
 		}
 	}

@@ -52,7 +52,7 @@ func (b *book) summary(p *report.Part) {
 	t.add(dayField("Data through", func(i int) series.Day { return t.regions[i].DataThrough }))
 
 	population := field{Column: column.Column{Label: "Population"}, number: func(i int) series.Value { return t.regions[i].Population }}
-	t.add(population, asideField("Notes", func(i int) string { return column.Notes(t.regions[i]) }))
+	t.add(population, asideField("Notes", func(i int) string { return column.Join(column.OwnNotes(p, t.regions[i])) }))
 
 	t.footnotes = append(t.footnotes, "Where a figure is missing, the sheet Data notes says why.")
 	if len(t.regions) == 0 {

@@ -96,7 +96,7 @@ func TestSheets(t *testing.T) {
 func TestSteadyEpidemic(t *testing.T) {
 	w := open(t, written(t, of(t, steady("Steady"))))
 	g := w.sheet("Summary")
-	want := []string{"1", "Steady", "3,000", "300.0", "1,400", "140.0", "1.00", "140", "8", "high", "22 May 2020", "1,000,000"}
+	want := []string{"1", "Steady", "high", "3,000", "300.0", "1,400", "140.0", "1.00", "140", "8", "22 May 2020", "1,000,000"}
 	for i, text := range want {
 		if got := g.shown(i+1, 5); got != text {
 			t.Errorf("%q shows %q, want %q", g.at(i+1, headerRow), got, text)
@@ -320,6 +320,14 @@ func TestLimits(t *testing.T) {
 	}
 	if !w.sheet("Summary").says("of the 40 rows") || !w.sheet("About").says("Summary|Excel has room") || !w.sheet("About").says("the 5 regions at highest risk") {
 		t.Error("what was left out is not said")
+	}
+}
+
+func TestNoRegionsGiveNoDashboard(t *testing.T) {
+	r := of(t, steady("A"))
+	r.Layout.MaxRegions = 0
+	if sheets := open(t, written(t, r)).GetSheetList(); slices.Contains(sheets, "Dashboard") {
+		t.Errorf("the sheets are %q", sheets)
 	}
 }
 
