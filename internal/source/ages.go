@@ -133,6 +133,9 @@ func (r *reader) agesAcross(s *sheet, columns []int) ([]*entry, error) {
 				shares[b] += share
 			}
 		}
+		if e.name == "" && len(shares) == 0 {
+			return nil
+		}
 		if e.name == "" {
 			return fmt.Errorf("%s: the region is missing; fill it in, or remove the row", s.at(row.Number, p.name))
 		}

@@ -9,8 +9,9 @@ import (
 )
 
 // copyName matches the folded names of sheets that are versions or sums of
-// another, and so are no region.
-var copyName = regexp.MustCompile(`^(?:sheet|hoja|feuil|tabelle|foglio|planilha|folha|blad|arkusz|data|daily|weekly) ?\d*$|\b(?:old|copy|copia|copie|kopie|backup|previous|draft|raw|clean|template|summary|v\d+)\b| \d$|\d{4}`)
+// another, or of a period or a common disease, and so are no region.
+var copyName = regexp.MustCompile(`^(?:sheet|hoja|feuil|tabelle|foglio|planilha|folha|blad|arkusz|data|daily|weekly) ?\d*$|\b(?:old|copy|copia|copie|kopie|backup|previous|draft|raw|clean|template|summary|v\d+|week|` +
+	`covid|flu|influenza|rsv|dengue|malaria|cholera|measles|mpox|chikungunya|zika)\b|\d{4}`)
 
 // extent is the dates and the regions of a table, as they are written.
 type extent struct{ dates, regions map[string]bool }
@@ -70,9 +71,11 @@ func (l *layout) continues(chosen []*layout) (bool, error) {
 	alike = append(alike, l)
 	namesNoRegion := func(s *layout) bool {
 		_, counts := measureIn(s.Sheet)
-		return counts || copyName.MatchString(fold(s.Sheet)) || table.IsDate(s.Sheet) || table.IsDate("1 "+s.Sheet+" 2000")
+		return counts || copyName.MatchString(fold(s.Sheet)) || table.IsDate(s.Sheet) || strings.HasSuffix(s.Sheet, ")")
 	}
-	if apart || l.region != none || l.shape == regionsAcross || slices.ContainsFunc(alike, namesNoRegion) {
+	// Mayo alone is a county.
+	months := !slices.ContainsFunc(alike, func(s *layout) bool { return !table.IsDate("1 " + s.Sheet + " 2000") })
+	if apart || months || l.region != none || l.shape == regionsAcross || slices.ContainsFunc(alike, namesNoRegion) {
 		return apart, nil
 	}
 	for _, s := range alike {

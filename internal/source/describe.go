@@ -18,7 +18,7 @@ func describe(layouts []*layout, d *Data) {
 			names = append(names, l.String())
 		}
 		if how := l.how(); i+1 == len(layouts) || how != layouts[i+1].how() {
-			d.say("Read %s %s.", list(names), how)
+			d.say("Read %s %s.", strings.Join(names, ", "), how)
 			names = nil
 		}
 	}

@@ -38,6 +38,8 @@ func TestSheetsThatContinueEachOther(t *testing.T) {
 	for want, sheets := range map[string][]string{
 		"North [5 3]; South [9 4]": {"North", early, "South", other},
 		"Whole area [5 3 1]":       {"Week 9", early, "Week 10", late},
+		"Cork [5 3]; Mayo [9 4]":   {"Cork", early, "Mayo", other},
+		"Whole area [9 4]":         {"Dengue", other, "Malaria", early},
 		"Whole area [5 3]":         {"Now", early, "Old", other},
 		"A [5 3]; B [9 4]":         {"East", "region,2020-03-01,2020-03-02 / A,5,3", "West", "region,2020-03-01,2020-03-02 / B,9,4"},
 	} {
@@ -45,7 +47,7 @@ func TestSheetsThatContinueEachOther(t *testing.T) {
 			t.Errorf("got %s, want %s", got, want)
 		}
 	}
-	wantSentence(t, readWorkbook(t, "North", early, "South", other).Reading, `Read ours.xlsx, sheet "North" and "South" (a workbook)`)
+	wantSentence(t, readWorkbook(t, "North", early, "South", other).Reading, `Read ours.xlsx, sheet "North", "South" (a workbook)`)
 }
 
 func TestPopulationsInAnyUnitAndPlace(t *testing.T) {

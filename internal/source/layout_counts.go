@@ -57,8 +57,10 @@ func (l *layout) findCounts() error {
 	}
 	numbers := slices.DeleteFunc(l.numberColumns(), func(c int) bool { return derivedHeading.MatchString(l.keys[c]) })
 	values := slices.DeleteFunc(l.columns(valueHeading.MatchString), func(c int) bool { return l.taken(c) || !l.numeric(c) || idHeading.MatchString(l.keys[c]) })
-	// Headings such as "tests" and "ICU" are no regions, unless they stand among many.
-	others := len(numbers) <= 5 && slices.ContainsFunc(numbers, func(c int) bool { return notCountHeading.MatchString(l.keys[c]) || admitHeading.MatchString(l.keys[c]) })
+	// Headings such as "tests", "ICU" and "suspected" are no regions, unless they stand among many.
+	others := len(numbers) <= 5 && slices.ContainsFunc(numbers, func(c int) bool {
+		return admitHeading.MatchString(l.keys[c]) || notCountHeading.MatchString(l.keys[c]) || notCaseLabel.MatchString(l.keys[c])
+	})
 	switch {
 	case !l.publisher.own():
 	case len(l.counts) == 0 && l.region == none && len(numbers) > len(values) && !others && l.options.Format == "":
@@ -229,7 +231,7 @@ func (l *layout) asRegionsAcross(unnamed measure) error {
 
 // isOtherCount reports whether a word names something beside cases, as in "North tests".
 func isOtherCount(key string) bool {
-	return notCountHeading.MatchString(key) && key != "long" || admitHeading.MatchString(key)
+	return notCountHeading.MatchString(key) && !slices.Contains([]string{"lat", "lon", "long"}, key) || admitHeading.MatchString(key)
 }
 
 // findIndicator finds a column that names the measure of each row under any

@@ -31,6 +31,7 @@ func TestRefusals(t *testing.T) {
 		"weeks that only rise":             {given{counts: "week,A,B / 2020-W01,3,2 / 2020-W02,19,9 / 2020-W03,24,40 / 2020-W04,60,41"}, "counts", "may be daily or cumulative"},
 		"a ramp beside a constant":         {given{counts: "date,A,B / 2020-03-01,9,1 / 2020-03-02,9,2 / 2020-03-03,9,3 / 2020-03-04,9,4 / 2020-03-05,9,5 / 2020-03-06,9,6"}, "counts", "may be daily or cumulative"},
 		"a second table":                   {given{counts: "date,A,B / 2020-03-01,5,7 / date,B,A / 2020-03-02,1,2"}, "", "row 3: a second table starts here"},
+		"classes of cases":                 {given{counts: "date,Suspected,Probable / 2020-03-01,5,1"}, "columns.cases", "no column of cases"},
 		"one heading twice":                {given{counts: "date,cases,deaths,cases,deaths / 2020-03-01,5,1,4,0"}, "", "make the header one row"},
 		"dates half swapped":               {given{counts: "date,A / 2020-10-03,5 / 2020-11-03,3 / 2020-12-03,4 / 13/03/2020,2"}, "", "(3 December 2020 for 12 March 2020)"},
 		"a week that ISO lacks":            {given{counts: "week,A / 2025-W52,5 / 2025-W53,3"}, "week_start", "row 3"},
