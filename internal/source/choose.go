@@ -85,10 +85,8 @@ func (r *reader) layoutOf(t *table.Table) (*layout, error) {
 // first that holds counts, any that are named for another measure, and any that
 // continue one of these with other days or regions.
 func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
-	for _, t := range sheets {
-		if name := cmp.Or(t.Sheet, strings.TrimSuffix(path.Base(t.File), path.Ext(t.File))); r.people == nil && !t.Hidden && populationHeading.MatchString(strings.TrimSuffix(key(name), "s")) {
-			r.people = t
-		}
+	if i := slices.IndexFunc(sheets, namedForPopulations); i >= 0 && r.people == nil {
+		r.people = sheets[i]
 	}
 	if name := r.options.Sheet; name != "" && sheets[0].Sheet != "" {
 		var names []string
@@ -111,11 +109,9 @@ func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
 		l, err := r.layoutOf(t)
 		if err != nil {
 			// A sheet that needs a setting is likelier the data than a cover sheet is.
-			if bad, ok := errors.AsType[*setting.Error](err); problem == nil || ok && bad.Key != "columns.date" {
-				problem = err
-			}
+			problem = cmp.Or(problem, err)
 			if bad, ok := errors.AsType[*setting.Error](err); ok && bad.Key != "columns.date" {
-				left = append(left, quote(t.Sheet))
+				problem, left = err, append(left, quote(t.Sheet))
 			}
 			continue
 		}
@@ -142,6 +138,11 @@ func (r *reader) chooseSheets(sheets []*table.Table) ([]*layout, error) {
 		r.data.warn("%s has other sheets with dates, which were not read: %s. The sheet setting chooses one.", sheets[0].File, list(left))
 	}
 	return chosen, nil
+}
+
+func namedForPopulations(t *table.Table) bool {
+	name := key(cmp.Or(t.Sheet, strings.TrimSuffix(path.Base(t.File), path.Ext(t.File))))
+	return !t.Hidden && (name == "populations" || populationHeading.MatchString(name))
 }
 
 func (l *layout) mainMeasure() measure {

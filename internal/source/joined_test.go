@@ -83,3 +83,8 @@ func TestOneSentenceSaysWhatKindTheCountsAre(t *testing.T) {
 	d := given{counts: "date,cases,deaths,cumulative recovered / 2020-03-01,5,1,2 / 2020-03-02,3,0,4"}.data(t)
 	wantSentence(t, d.Reading, "The cases and deaths are daily counts; the recovered are cumulative.")
 }
+
+func TestARowOfUnitsAmongAges(t *testing.T) {
+	d := given{counts: oneSeries("cases", 5, 3), ages: "region,0-59,60+ / ,-,- / North,700,300"}.data(t)
+	wantSentence(t, d.Reading, "Age structures: 1 from ages.csv")
+}

@@ -50,7 +50,7 @@ const (
 	caseWords      = `cases|casecounts?|confirmed|positives?|infections|infected|casos|confirmados|positivos|casi|positivi|cas|confirmes|f(?:a|ae)lle?|fallzahl|infektionen|gevallen|besmettingen|przypadk(?:i|ow)|zakazen(?:ia)?|zachorowan(?:ia)?`
 	deathWords     = `deaths?|deceased|dead|died|fatalities|fallecidos|fallecimientos|defunciones|muertes|muertos|obitos|mortes|deceduti|decessi|morti|deces|todesf(?:a|ae)lle?|verstorbene?|tote|overleden|sterfgevallen|sterbef(?:a|ae)lle|overledenen|doden|exitus|defuncions|zgon(?:y|ow)`
 	recoveredWords = `recovered|recoveries|cured|recuperados|curados|altas|guariti|gueris|genesene?|hersteld|ozdrowiency`
-	dailyWords     = `new|daily|weekly|perday|nuevos|nuevas|diarios|novos|nuovi|nouveaux|neue?|nieuwe|nowe|nowych`
+	dailyWords     = `new|daily|weekly|perday|nuevos|nuevas|diarios|novos|nuovi|nouveaux|neue?|nieuwe|now(?:e|ych)`
 	runningWords   = `cumulative|cumulated|accumulated|cumul(?:es?)?|cum|todate|runningtotal|acumulad[oa]s?|acum|cumulativi|kumuliert|kumulativ`
 	totalWords     = `total(?:es|e|s|i)?|tot|gesamt`
 	otherWords     = `lab|confirmed|reported|notified|number|numero|nombre|num|no|nb|nr|n|of|de|count|anzahl|aantal|covid(?:19)?|confirmados|confirmes|confirmats?|bestatigte|liczba|by[a-z]+date`
