@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"net"
@@ -17,6 +16,8 @@ import (
 	"sync"
 	"time"
 	"unicode"
+
+	"epigram/internal/setting"
 
 	"github.com/wneessen/go-mail/smtp"
 	"golang.org/x/oauth2"
@@ -121,15 +122,9 @@ func (s MailServer) tlsConfig() (*tls.Config, error) {
 	if s.CAFile == "" {
 		return config, nil
 	}
-	certificates, err := os.ReadFile(string(s.CAFile))
-	if err != nil {
-		return nil, permanent("mail.ca_file: %v", err)
-	}
-	if config.RootCAs, err = x509.SystemCertPool(); err != nil {
-		config.RootCAs = x509.NewCertPool()
-	}
-	if !config.RootCAs.AppendCertsFromPEM(certificates) {
-		return nil, permanent("mail.ca_file: %s holds no certificate; it must be in PEM form (-----BEGIN CERTIFICATE-----)", s.CAFile)
+	var err error
+	if config.RootCAs, err = setting.ReadRoots("mail.ca_file", s.CAFile); err != nil {
+		return nil, permanent("%v", err)
 	}
 	return config, nil
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"context"
 	"crypto/tls"
-	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
@@ -79,16 +78,9 @@ func (o Options) client() (*http.Client, error) {
 		transport.Proxy = func(*http.Request) (*url.URL, error) { return url.Parse(o.Proxy) }
 	}
 	if o.CAFile != "" {
-		pem, err := os.ReadFile(string(o.CAFile))
+		roots, err := setting.ReadRoots("ca_file", o.CAFile)
 		if err != nil {
-			return nil, setting.Bad("ca_file", "%v", err)
-		}
-		roots, err := x509.SystemCertPool()
-		if err != nil {
-			roots = x509.NewCertPool()
-		}
-		if !roots.AppendCertsFromPEM(pem) {
-			return nil, setting.Bad("ca_file", "%s holds no certificate; give it in PEM form", o.CAFile)
+			return nil, err
 		}
 		transport.TLSClientConfig = &tls.Config{RootCAs: roots}
 	}
