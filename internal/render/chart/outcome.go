@@ -33,7 +33,8 @@ func (c *Charts) fatality(r *report.Region) Figure {
 func (c *Charts) outcomeRates(r *report.Region) Figure {
 	p, death, recovery := c.recent(r), daysOf(r, r.Daily.DeathRate), daysOf(r, r.Daily.RecoveryRate)
 	caption := "The share of open " + c.method.Counted + " that end each day."
-	return only(death.fills(p) || recovery.fills(p), c.figure(OutcomeRates, "Death and recovery rates", caption, func(s *sheet) {
+	ended := quantile(append(death.in(p), recovery.in(p)...), 0.95) > 0
+	return only(ended && (death.fills(p) || recovery.fills(p)), c.figure(OutcomeRates, "Death and recovery rates", caption, func(s *sheet) {
 		timeline{
 			period: p, y: linear(0, roomFor(p, death, recovery), percent), unit: "Share a day", events: r.Events,
 			curves: []curve{

@@ -51,7 +51,7 @@ func (c *Charts) rho(r *report.Region) Figure {
 	if r.FewCases || quantile(daysOf(r, r.Daily.Active).in(period{p.from + 14, p.to}), 0) < c.method.MinActive {
 		caption += " Grey: too few to tell."
 	}
-	return only(daily.fills(p) || mean.at(r.DataThrough).Defined(), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
+	return only(daily.fills(p) && mean.has(p) || mean.at(r.DataThrough).Defined(), c.figure(Rho, "Speed of spread", caption, func(s *sheet) {
 		shifted := blank(p)
 		for i := range shifted.values {
 			shifted.values[i] = series.Of(rrg.at(p.from+report.Day(i)).Float() + 1)
