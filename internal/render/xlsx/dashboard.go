@@ -90,7 +90,7 @@ func (d *dashboard) greyAt(r *report.Region, c *column.Column, row int) bool {
 func (d *dashboard) widths() []float64 {
 	width := 0.0
 	for _, c := range d.columns {
-		f := field{Column: c, number: func(n int) series.Value {
+		f := field{Column: c, unfiltered: true, number: func(n int) series.Value {
 			return d.value(d.regions[n/len(d.dates)], &c, n%len(d.dates))
 		}}
 		f.Unit = ""

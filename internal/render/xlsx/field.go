@@ -21,6 +21,8 @@ type field struct {
 	// greyFor are the words of a row's status that grey this field.
 	greyFor []string
 	bold    bool
+	// unfiltered headings have no button.
+	unfiltered bool
 	// undated stands where a field of days has none.
 	undated string
 	// prose wraps, in a column of this width.
@@ -104,7 +106,9 @@ func (f *field) width(rows int) float64 {
 		}
 	}
 	for word := range strings.FieldsSeq(f.heading()) {
-		w = max(w, textWidth(word)+button)
+		if w = max(w, textWidth(word)); !f.unfiltered {
+			w = max(w, textWidth(word)+button)
+		}
 	}
 	for unit := range strings.SplitSeq(f.Unit, "\n") {
 		if textWidth(unit) < 12.5 { // a short unit is kept on one line

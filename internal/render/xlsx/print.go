@@ -7,9 +7,10 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-// The room on A4 inside our margins, in the unit of column widths.
+// The room on A4 inside our margins, in the unit of column widths. That unit grows
+// where the font is missing, so the dashboard's page has some to spare.
 const (
-	portraitWidth  = 90
+	portraitWidth  = 84
 	landscapeWidth = 135
 )
 

@@ -82,10 +82,9 @@ func (b *book) table(t table) {
 	}
 	if p.twoWide {
 		p.onePage, p.repeat = false, slices.Insert(p.repeat, 0, "$A:$"+columnName(t.frozen))
-		// The footnotes keep to the first of the two pages.
-		for ; printed > 1 && width > landscapeWidth; printed-- {
-			width -= f.widths[printed-1]
-		}
+		// The second page would repeat only the first words of the titles and footnotes.
+		p.top, p.note = headerRow, clip(strings.ReplaceAll(oneLine(t.remark), "&", "and"), 200)
+		p.bottom -= len(t.footnotes)
 	}
 	s.setUpPrinting(p)
 	if !s.open(f) {
