@@ -11,10 +11,10 @@ import (
 	"strings"
 	"sync"
 	"time"
-	"unicode"
 
 	"github.com/cenkalti/backoff/v5"
 
+	"epigram/internal/series"
 	"epigram/internal/setting"
 )
 
@@ -129,7 +129,7 @@ func (s *secrets) finish(ctx context.Context, err error) error {
 		return nil
 	}
 	const longest = 1000
-	text := shorten(oneLine(s.scrub(err.Error())), longest)
+	text := shorten(series.OneLine(s.scrub(err.Error())), longest)
 	switch {
 	case Permanent(err):
 		return permanentError{errors.New(text), Rejected(err)}
@@ -139,10 +139,6 @@ func (s *secrets) finish(ctx context.Context, err error) error {
 		return fmt.Errorf("stopped before the delivery was confirmed: %w", context.Cause(ctx))
 	}
 	return errors.New(text)
-}
-
-func oneLine(text string) string {
-	return strings.Join(strings.FieldsFunc(text, func(c rune) bool { return unicode.IsSpace(c) || unicode.IsControl(c) }), " ")
 }
 
 func shorten(text string, most int) string {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"epigram/internal/series"
+
 	gomail "github.com/wneessen/go-mail"
 )
 
@@ -30,7 +32,7 @@ func (l letter) encode(from, to, id string, files []attachment) ([]byte, error) 
 	}
 	const longestSubject = 200
 	// A mail program would decode text that looks like an encoded word.
-	m.Subject(strings.ReplaceAll(shorten(oneLine(l.subject), longestSubject), "=?", "= ?"))
+	m.Subject(strings.ReplaceAll(shorten(series.OneLine(l.subject), longestSubject), "=?", "= ?"))
 	sender := bare(from)
 	m.SetMessageIDWithValue(id + sender[strings.LastIndex(sender, "@"):])
 	// These keep out-of-office replies away: RFC 3834, and Exchange's own.

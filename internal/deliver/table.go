@@ -57,7 +57,7 @@ func newTable(r *report.Report, part *report.Part) table {
 	regions := slices.Concat(part.Leading(topRows), part.Totals[:min(topTotals, len(part.Totals))])
 	t := table{Title: part.Title, Shown: len(part.Leading(topRows)), Regions: len(part.Regions)}
 	for i := range regions {
-		t.Rows = append(t.Rows, row{Name: oneLine(regions[i].Name), Note: rowNote(&regions[i], r.Date), Total: i >= t.Shown})
+		t.Rows = append(t.Rows, row{Name: series.OneLine(regions[i].Name), Note: rowNote(&regions[i], r.Date), Total: i >= t.Shown})
 	}
 	for _, c := range columns {
 		if c.Key == "epg" {

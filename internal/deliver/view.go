@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"epigram/internal/render/palette"
+	"epigram/internal/series"
 	"epigram/report"
 )
 
@@ -48,7 +49,7 @@ func newView(p Parcel, attached, leftOut []attachment, limit int64) view {
 		v.Messages = append(v.Messages, keyMessage{m, palette.Hex(pal.Tone(m.Tone))})
 	}
 	for paragraph := range strings.SplitSeq(strings.ReplaceAll(r.Commentary, "\r", ""), "\n\n") {
-		if paragraph = oneLine(paragraph); paragraph != "" {
+		if paragraph = series.OneLine(paragraph); paragraph != "" {
 			v.Commentary = append(v.Commentary, paragraph)
 		}
 	}

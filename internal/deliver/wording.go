@@ -7,6 +7,7 @@ import (
 	"strings"
 	"text/template"
 
+	"epigram/internal/series"
 	"epigram/report"
 )
 
@@ -34,7 +35,7 @@ func (w wording) write(v view) (letter, error) {
 
 func wordingFault(faults ...error) error {
 	if err := errors.Join(faults...); err != nil {
-		return permanent("%s; mend that file in the templates' mail folder, or remove it to use the built-in one", oneLine(err.Error()))
+		return permanent("%s; mend that file in the templates' mail folder, or remove it to use the built-in one", series.OneLine(err.Error()))
 	}
 	return nil
 }

@@ -181,7 +181,7 @@ func (c *computation) doubtLowRisk() {
 
 func (c *computation) noteCore() {
 	if c.r.Region.Population <= 0 {
-		c.note(series.NoteUndefined, "The population is not known, so there are no rates and no risk level.")
+		c.note(series.NoteNoPopulation, "The population is not known, so there are no rates and no risk level.")
 	}
 	days := c.last + 1
 	if days < c.m.ActiveDays {

@@ -31,12 +31,13 @@ const (
 	NoteUndefined NoteKind = "undefined"
 	NoteWeak      NoteKind = "weak"
 	NoteCaveat    NoteKind = "caveat"
-	// NoteNoDeaths is on every region of a source without deaths, so a page that
-	// has said as much once can leave it out.
-	NoteNoDeaths NoteKind = "no-deaths"
+	// These two can be on every region of a part, so a page that has said as
+	// much once can leave them out.
+	NoteNoDeaths     NoteKind = "no-deaths"
+	NoteNoPopulation NoteKind = "no-population"
 )
 
 // OnData reports whether the kind concerns the counts, not a figure made from them.
 func (k NoteKind) OnData() bool {
-	return k != NoteUndefined && k != NoteWeak && k != NoteCaveat && k != NoteNoDeaths
+	return k != NoteUndefined && k != NoteWeak && k != NoteCaveat && k != NoteNoDeaths && k != NoteNoPopulation
 }

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
-	"epigram/internal/render/column"
 	"epigram/internal/render/palette"
 	"epigram/internal/render/tables"
+	"epigram/internal/series"
 	"epigram/internal/store"
 )
 
@@ -39,7 +39,7 @@ func newLook(files fs.FS, zone *time.Location) (*look, error) {
 	functions := template.FuncMap{
 		"when":    func(t time.Time) string { return t.In(zone).Format("Mon 2 Jan 2006, 15:04 MST") },
 		"count":   tables.Count,
-		"capital": column.Capital,
+		"capital": series.Capital,
 		// The sum in a file's address makes browsers fetch it anew when it changes.
 		"static": func(name string) string { return "/static/" + name + "?v=" + store.Sum(l.assets[name].data)[:8] },
 	}

@@ -8,7 +8,6 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"epigram/internal/render/column"
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -125,7 +124,7 @@ const headroom = 1.02
 func (n counts) draw(s *sheet) {
 	low, high := n.limits()
 	t := timeline{
-		period: n.period, y: linear(low, headroom*high, whole), unit: column.Capital(n.name) + " a day", events: n.events,
+		period: n.period, y: linear(low, headroom*high, whole), unit: series.Capital(n.name) + " a day", events: n.events,
 		curves: []curve{{days: n.mean, pen: solid(n.color, thick), name: "7-day mean", minor: true}},
 	}
 	if n.anyRepaired() {
@@ -236,7 +235,7 @@ func (c *Charts) history(r *report.Region) Figure {
 		zero := days{start: p.from, values: slices.Repeat([]series.Value{series.Of(0)}, p.days())}
 		timeline{
 			period: p, y: linear(0, max(quantile(mean.in(p), 1), 1), whole), events: r.Events,
-			unit:   column.Capital(c.method.Counted) + " a " + unitOfTime(r),
+			unit:   series.Capital(c.method.Counted) + " a " + unitOfTime(r),
 			curves: []curve{{days: mean, pen: solid(s.main, thin)}},
 			ground: func(f *frame) {
 				f.band(zero, mean, p, tint(s.main, 0.16))

@@ -3,7 +3,8 @@ package chart
 import (
 	"strings"
 	"sync"
-	"unicode"
+
+	"epigram/internal/series"
 
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
@@ -103,7 +104,7 @@ func (st textStyle) width(text string) vg.Length {
 // fit puts text on one line, and shortens it to a width. It keeps an ending that
 // tells like names apart, as in "Washington, Oregon" and "Health district 12".
 func (st textStyle) fit(text string, width vg.Length) string {
-	text = strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
+	text = series.OneLine(text)
 	if st.width(text) <= width {
 		return text
 	}

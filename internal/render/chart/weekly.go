@@ -4,7 +4,6 @@ import (
 	"gonum.org/v1/plot/vg"
 
 	"epigram/internal/index"
-	"epigram/internal/render/column"
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -43,7 +42,7 @@ func (n counts) drawWeeks(s *sheet) {
 	open := period{n.through + 1, n.to}
 	values := append(n.used.in(n.period), n.reported.in(open)...)
 	high, shade, outline := max(quantile(values, 1), 1), tint(n.color, weekShade), solid(tint(n.color, weekShade), thin)
-	t := timeline{period: n.period, unit: column.Capital(n.name) + " a week", events: n.events}
+	t := timeline{period: n.period, unit: series.Capital(n.name) + " a week", events: n.events}
 	if newest := n.used.at(n.through); newest.Defined() {
 		t.key = append(t.key, areaEntry("week to "+n.through.Short()+": "+newest.Format(0), shade))
 	}

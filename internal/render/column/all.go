@@ -44,7 +44,7 @@ func All(m report.Method) List {
 		{Key: "new_deaths_mean", Label: "New deaths", Unit: "7-day mean", Section: report.SectionDeaths, Decimals: 1,
 			Series: func(d daily) days { return &d.MeanDeaths }},
 
-		{Key: "cases", Label: Capital(m.Counted), Unit: "in all", Scale: low,
+		{Key: "cases", Label: series.Capital(m.Counted), Unit: "in all", Scale: low,
 			Value: func(r region) value { return r.Cases }, Series: func(d daily) days { return &d.Cases }},
 		{Key: "deaths", Label: "Deaths", Unit: "in all", Section: report.SectionDeaths, Scale: low,
 			Value: func(r region) value { return r.Deaths }, Series: func(d daily) days { return &d.Deaths }},

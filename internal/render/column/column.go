@@ -112,14 +112,11 @@ func (s Scale) Position(v series.Value) (float64, bool) {
 	return min(max((v.Float()-s.Best)/(s.Worst-s.Best), 0), 1), true
 }
 
-// Capital begins text with a capital letter.
-func Capital(text string) string { return series.Capital(text) }
-
 // OwnNotes returns a region's notes, less those that only repeat what its whole part lacks.
 func OwnNotes(p *report.Part, r *report.Region) []report.Note {
 	return slices.DeleteFunc(slices.Clone(r.Notes), func(n report.Note) bool {
 		return n.Kind == series.NoteNoDeaths && !p.Has(report.SectionDeaths) ||
-			n.Kind == series.NoteUndefined && strings.HasPrefix(n.Text, "The population") && !p.Has(report.SectionRates)
+			n.Kind == series.NoteNoPopulation && !p.Has(report.SectionRates)
 	})
 }
 

@@ -39,7 +39,7 @@ func band(label, unit string, decimals int, of func(*report.Region) *forecast.Ba
 }
 
 func (m *Maker) forecast() *Table {
-	date, counted, a14 := m.report.Date, column.Capital(m.report.Method.Counted), m.columns.Get("a14")
+	date, counted, a14 := m.report.Date, series.Capital(m.report.Method.Counted), m.columns.Get("a14")
 	t := &Table{Kind: Forecast, Title: "Next week", Lead: fmt.Sprintf(
 		"The median forecast of the %s to be reported from %s to %s. Each interval should hold 19 times in 20.",
 		m.report.Method.Counted, (date + 1).Short(), (date + week).Short())}

@@ -6,7 +6,6 @@ import (
 	"maps"
 	"slices"
 
-	"epigram/internal/render/column"
 	"epigram/internal/series"
 	"epigram/report"
 )
@@ -125,7 +124,7 @@ func (b *book) omissions() (entries []entry) {
 			p.Title = ""
 		}
 		for _, o := range p.Omissions {
-			entries = append(entries, says(column.Capital(string(o.Section)), within(p.Title, o.Reason)))
+			entries = append(entries, says(series.Capital(string(o.Section)), within(p.Title, o.Reason)))
 		}
 	}
 	return append(entries, b.leftOut...)

@@ -16,7 +16,7 @@ func (b *book) forecast() {
 		return len(r.Forecast.Targets) > 0 || r.Forecast.Reason != ""
 	})
 	t.remark = "The count should fall between the 50% bounds half of the time, and between the 95% bounds 19 times in 20."
-	t.figures(column.Column{Label: column.Capital(m.Counted), Unit: "last 7 days", Value: func(r region) value {
+	t.figures(column.Column{Label: series.Capital(m.Counted), Unit: "last 7 days", Value: func(r region) value {
 		return series.Of(7 * index.At(r.Daily.MeanCases, r.Daily.Start, r.DataThrough).Float())
 	}})
 	for _, end := range []series.Day{date + 7, date + 14} {

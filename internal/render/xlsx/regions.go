@@ -140,7 +140,7 @@ func (t *regionTable) addStatus() {
 			}
 		}
 		if slices.ContainsFunc(t.regions, s.holds) {
-			footnote = append(footnote, column.Capital(s.word)+": "+s.meaning+".")
+			footnote = append(footnote, series.Capital(s.word)+": "+s.meaning+".")
 		}
 	}
 	if footnote != nil {

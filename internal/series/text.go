@@ -1,6 +1,7 @@
 package series
 
 import (
+	"strings"
 	"unicode"
 	"unicode/utf8"
 )
@@ -12,4 +13,9 @@ func Capital(text string) string {
 		return ""
 	}
 	return string(unicode.ToUpper(first)) + text[size:]
+}
+
+// OneLine folds white space and control characters into single spaces.
+func OneLine(text string) string {
+	return strings.Join(strings.FieldsFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) }), " ")
 }
