@@ -21,7 +21,7 @@ import (
 // The names that files on the command line get in place of a configuration's.
 const (
 	fileReport = "report"
-	fileSource = "data"
+	fileSource = "Input"
 )
 
 // fileFlags are the flags of the commands that take files and no configuration.

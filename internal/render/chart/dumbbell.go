@@ -19,7 +19,8 @@ func (c *Charts) estimatedEPG(p *report.Part) Figure {
 	}
 	caption := "The longer the line, the more infections go undiagnosed. Dashed lines mark where high risk begins."
 	fig := c.figure(EstimatedEPG, "Reported and estimated EPG", caption, func(s *sheet) { c.drawEstimatedEPG(s, regions) })
-	fig.Height = func(vg.Length) vg.Length { return 62 + easyRow*vg.Length(min(len(regions), 25)) }
+	// The spare row lets a page squeeze a short list without dropping a region.
+	fig.Height = func(vg.Length) vg.Length { return 62 + easyRow + easyRow*vg.Length(min(len(regions), 25)) }
 	return fig
 }
 
