@@ -13,6 +13,9 @@ import (
 	"epigram/report"
 )
 
+// fullParts bounds the parts with charts and tables of their own, which take about 0.1 MB each.
+const fullParts = 30
+
 // part adds all that the report says of one part.
 func (b *builder) part(i int) {
 	p, quota := &b.report.Parts[i], b.quotas[i]
@@ -25,11 +28,17 @@ func (b *builder) part(i int) {
 		b.paragraph(b.styles.body, "There are no figures for this part.", 8)
 		return
 	}
+	maker := tables.New(b.report, p, quota.Rows)
+	if i >= fullParts {
+		summary := maker.All().Get(tables.Summary)
+		summary.Lead += fmt.Sprintf(" So that this file can be mailed, parts after the first %d have only their summary.", fullParts)
+		b.table(summary, true)
+		return
+	}
 	paged := withPages(p, quota)
 	for _, r := range paged {
 		b.pages[r] = &flow.Anchor{Title: r.Name, Level: 2}
 	}
-	maker := tables.New(b.report, p, quota.Rows)
 	all, figures := maker.All(), b.charts.PartFigures(p)
 
 	if i > 0 {

@@ -162,3 +162,19 @@ func TestABusyFrontPageKeepsItsContents(t *testing.T) {
 	r.Messages = slices.Repeat([]report.Message{{Topic: "Trend", Text: strings.Repeat("Cases are rising. ", 11)}}, 13)
 	contains(t, read(t, r).Pages[0].Text(), "Risk diagram", "Contents", "Method")
 }
+
+func TestVeryManyPartsEndInSummaries(t *testing.T) {
+	in := input()
+	in.Parts = nil
+	for i := range 31 {
+		in.Parts = append(in.Parts, report.PartInput{Title: fmt.Sprint("Part ", i+1), Series: []report.Series{steady(fmt.Sprint("Town ", i+1), 100, 3)}})
+	}
+	doc := read(t, build(t, in))
+	contains(t, doc.Text(), "Town 31", "parts after the first 30 have only their summary")
+	has := func(title string) bool {
+		return slices.ContainsFunc(doc.Bookmarks, func(b pdftest.Bookmark) bool { return b.Title == title })
+	}
+	if !has("Town 30") || has("Town 31") {
+		t.Errorf("Town 30 has a page: %v, and Town 31: %v", has("Town 30"), has("Town 31"))
+	}
+}

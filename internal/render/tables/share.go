@@ -24,6 +24,8 @@ func Quotas(r *report.Report) []Quota {
 	room := 12 / float64(max(parts, 2)+10)
 	regions := share(r.Parts, r.Layout.MaxRegions, 2*room*float64(max(r.Layout.MaxRegions, usual.MaxRegions)))
 	rows := share(r.Parts, r.Layout.MaxRows, 4*room*float64(max(r.Layout.MaxRows, usual.MaxRows)))
+	const fewestRows = 10 // a shorter table would save next to nothing
+	rows = max(rows, min(fewestRows, r.Layout.MaxRows))
 	quotas := make([]Quota, len(r.Parts))
 	for i, p := range r.Parts {
 		quotas[i] = Quota{min(regions, len(p.Regions)), rows, regions < min(r.Layout.MaxRegions, len(p.Regions))}
