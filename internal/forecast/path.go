@@ -33,6 +33,11 @@ func (m *model) path(h *history) *path {
 		for level, z := range r.shape {
 			p.off[i][level] = widen * spread * (z - r.shape[middle])
 		}
+		// What is left of a backlog looks like a rise, and all of that may be false.
+		doubt := soften(p.spike, 1) * max(0, p.growth+p.centre[i]) / 1.5
+		for level := range middle {
+			p.off[i][level] = together(p.off[i][level], doubt*normal[level])
+		}
 	}
 
 	// With few counts the weekly cycle is mostly chance.
