@@ -24,7 +24,7 @@ func (b *book) partSheet(kind string, p *report.Part) (name, title string) {
 func (b *book) summary(p *report.Part) {
 	name, title := b.partSheet("Summary", p)
 	t := b.regionTable(name, title, []report.Part{*p}, func(*report.Part, *report.Region) bool { return true })
-	t.remark = "Highest risk first."
+	t.remark, t.oneWide = "Highest risk first.", true
 	if !p.Has(report.SectionRates) {
 		t.remark = "With no populations there are no risk levels."
 	}

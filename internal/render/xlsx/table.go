@@ -22,6 +22,8 @@ type table struct {
 	// status gives the words that say why a row's figures are greyed.
 	status    func(row int) string
 	footnotes []string
+	// oneWide prints all columns on one page, even in small type.
+	oneWide bool
 }
 
 const statusLabel = "Status"
@@ -77,7 +79,7 @@ func (b *book) table(t table) {
 		f.widths, printed, width = append(f.widths, 10), printed+1, width+10
 	}
 	p := page{
-		landscape: width > landscapeWidth, twoWide: width > landscapeWidth/smallestScale, onePage: f.rows <= 48,
+		landscape: width > landscapeWidth, twoWide: !t.oneWide && width > landscapeWidth/smallestScale, onePage: f.rows <= 48,
 		top: 1, right: printed, bottom: f.rows, repeat: []string{fmt.Sprintf("$%d:$%[1]d", headerRow)},
 	}
 	if p.twoWide {
