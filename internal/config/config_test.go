@@ -192,3 +192,10 @@ func TestSet(t *testing.T) {
 		}
 	}
 }
+
+func TestAChoiceOfRegionsIsNotTitledAllRegions(t *testing.T) {
+	c, _ := mustLoad(t, minimal+"        regions: [EU, GB]\n")
+	if got := c.Reports["daily"].Parts[0].Title; got != "EU, GB" {
+		t.Errorf("title %q", got)
+	}
+}

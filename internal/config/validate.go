@@ -143,7 +143,7 @@ func (c *Config) completeParts(r *Report) error {
 		if c.Sources[p.Source] == nil {
 			return setting.Bad(key+".source", "no source is named %q; %s", p.Source, setting.Suggest(p.Source, c.SourceNames()))
 		}
-		if p.Title == "" && len(r.Parts) > 1 {
+		if p.Title == "" && (len(r.Parts) > 1 || len(p.Regions) > 0) {
 			p.Title = cmp.Or(strings.Join(p.Regions, ", "), p.Source)
 		}
 		if slices.ContainsFunc(r.Parts[:i], func(other Part) bool { return other.Title == p.Title }) {
